@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -62,9 +63,12 @@ class Result:
 
 def run_task(task: Task, stop: threading.Event | None = None) -> Result:
     started = time.monotonic()
+    one_core = os.environ | {"HORMIBIM_PROCESSES": "1"}  # the other models have the other cores
     with tempfile.TemporaryFile() as errors:
         # The process ends itself when this pipe closes, so that it never outlives its watcher.
-        with subprocess.Popen(_command(task), stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=errors) as child:
+        with subprocess.Popen(
+            _command(task), stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=errors, env=one_core
+        ) as child:
             ended = _watch(child, task.limits, stop or threading.Event())
             if ended:
                 _end(child)
@@ -103,7 +107,6 @@ def _watch(child: subprocess.Popen[bytes], limits: Limits, stop: threading.Event
 
 
 def _memory(process: int) -> int:
-    """Of the process alone: those that it forks share most of its pages."""
     try:
         return psutil.Process(process).memory_info().rss
     except psutil.Error:

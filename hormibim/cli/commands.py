@@ -13,10 +13,11 @@ from hormibim.reports.cells import printable
 
 def design(given: Namespace) -> int:
     from hormibim.cli.summary import summary_of
+    from hormibim.parallel import on_cores
     from hormibim.settings.files import settings_beside
 
     settings = hormibim.settings_for(given.model, config=given.config, code=given.code)
-    with shown_progress(given.quiet) as show:
+    with on_cores(), shown_progress(given.quiet) as show:
         delivery = hormibim.design_model(given.model, given.out, settings, progress=by_stage(show))
     print(summary_of(delivery, given.config or settings_beside(given.model)))
     return 0 if delivery.passes else 1

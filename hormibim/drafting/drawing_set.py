@@ -11,9 +11,9 @@ from pathlib import Path
 from hormibim.drafting.chapters import Chapters, Task
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.furniture import Furniture, furniture_of
-from hormibim.drafting.output.dxf import Conventions, write_dxf
+from hormibim.drafting.output.dxf import write_dxfs
 from hormibim.drafting.output.pdf import write_pdf
-from hormibim.drafting.output.pens import PENS
+from hormibim.drafting.output.pens import PENS, Conventions
 from hormibim.drafting.paper.lettering import plain
 from hormibim.drafting.paper.packing import Page, pack
 from hormibim.drafting.paper.sheet import Sheet
@@ -117,7 +117,6 @@ def write_set(drawings: DrawingSet, folder: Path, pdf_name: str) -> None:
     listed = []
     for sheet in drawings.sheets:
         name = f"{sheet.fields['number']}.dxf"
-        write_dxf(sheet, folder / name, drawings.conventions)
         listed.append(
             {
                 "number": sheet.fields["number"],
@@ -126,6 +125,7 @@ def write_set(drawings: DrawingSet, folder: Path, pdf_name: str) -> None:
                 "elements": sorted(sheet.elements),
             }
         )
+    write_dxfs(drawings.sheets, [folder / f"{s.fields['number']}.dxf" for s in drawings.sheets], drawings.conventions)
     write_pdf(drawings.sheets, folder / pdf_name)
     (folder / "index.json").write_text(
         json.dumps({"pdf": pdf_name, "sheets": listed}, ensure_ascii=False), encoding="utf-8"

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
 
-from hormibim.drafting.paper.figures import Circle, Dimension, Figure, Fill, Lines, Path, Text
+from hormibim.drafting.paper.figures import Box, Circle, Dimension, Figure, Fill, Lines, Path, Text
 from hormibim.drafting.paper.lettering import CONDENSED
 from hormibim.settings.sheets import Layer
 
@@ -20,6 +21,7 @@ BAR_DOT = "BAR_SECTION"
 HORIZONTAL_ALIGNMENT = {"left": 0, "centre": 1, "right": 2}
 OWN_BLOCK, TEXT_PLACED_BY_HAND = 32, 128
 OUTER_POLYLINE, INNER_POLYLINE = 3, 18
+ZOOM_LOCKED = 0x4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +37,7 @@ class Pictures:
 class Emitter:
     """Draws for one owner, a layout or a block: a point of the paper goes to `origin + factor × point`."""
 
-    next_handle: Callable[[], str]
+    handles: Iterator[int]
     pictures: Pictures
     layers: Mapping[Layer, str]
     owner: str
@@ -46,43 +48,57 @@ class Emitter:
     spelled: bool = False  # dimensions carry their measure as text
 
     def entities(self, figure: Figure) -> str:
-        match figure:
-            case Text():
-                return self._text(figure)
-            case Dimension():
-                return self._dimension(figure)
-            case Lines():
-                return "".join(self._line(figure.layer, start, end) for start, end in figure.ends.tolist())
-            case Path():
-                return self._path(figure)
-            case Fill():
-                return self._fill(figure)
-            case Circle():
-                return self._circle(figure)
+        if isinstance(figure, Text):
+            return self._text(figure, self.owner)
+        if isinstance(figure, Path):
+            return self._path(figure)
+        if isinstance(figure, Circle):
+            return self._circle(figure)
+        if isinstance(figure, Dimension):
+            return self._dimension(figure)
+        if isinstance(figure, Lines):
+            return self._lines(figure.layer, figure.ends.tolist(), self.owner)
+        return self._fill(figure)
 
-    def _head(self, kind: str, layer: Layer, subclass: str) -> str:
+    def viewport(self, number: int, box: Box, target: complex, factor: float) -> str:
+        """A locked window in `box` of the paper, on model space round `target`."""
+        return (
+            f"{self._head('VIEWPORT', 'viewports', 'AcDbViewport')}{self._xyz(box.centre)}"
+            f"40\n{box.width!r}\n41\n{box.height!r}\n68\n{number}\n69\n{number}\n"
+            f"12\n{target.real:.3f}\n22\n{target.imag:.3f}\n13\n0\n23\n0\n14\n10\n24\n10\n15\n10\n25\n10\n"
+            f"16\n0\n26\n0\n36\n1\n17\n0\n27\n0\n37\n0\n42\n50\n43\n0\n44\n0\n45\n{box.height * factor!r}\n"
+            f"50\n0\n51\n0\n72\n100\n90\n{ZOOM_LOCKED}\n1\n\n281\n0\n71\n0\n74\n0\n110\n0\n120\n0\n130\n0\n"
+            "111\n1\n121\n0\n131\n0\n112\n0\n122\n1\n132\n0\n79\n0\n146\n0\n282\n0\n"
+        )
+
+    def _head(self, kind: str, layer: Layer, subclass: str, owner: str = "") -> str:
         space = "67\n1\n" if self.in_paper_space else ""
-        common = f"5\n{self.next_handle()}\n330\n{self.owner}\n100\nAcDbEntity\n{space}8\n{self.layers[layer]}\n"
-        return f"0\n{kind}\n{common}100\n{subclass}\n"
+        return (
+            f"0\n{kind}\n5\n{next(self.handles):X}\n330\n{owner or self.owner}\n100\nAcDbEntity\n{space}"
+            f"8\n{self.layers[layer]}\n100\n{subclass}\n"
+        )
 
-    def _xy(self, spot: complex, code: int = 10) -> str:
+    def _xy(self, spot: complex) -> str:
         moved = self.origin + self.factor * spot
-        return f"{code}\n{moved.real:.3f}\n{code + 10}\n{moved.imag:.3f}\n"
+        return f"10\n{moved.real:.3f}\n20\n{moved.imag:.3f}\n"
 
-    def _xyz(self, spot: complex, code: int = 10) -> str:
-        return f"{self._xy(spot, code)}{code + 20}\n0\n"
+    def _xyz(self, spot: complex, code: str = "0") -> str:
+        """`code` is the last digit of the point's group codes."""
+        moved = self.origin + self.factor * spot
+        return f"1{code}\n{moved.real:.3f}\n2{code}\n{moved.imag:.3f}\n3{code}\n0\n"
 
-    def _line(self, layer: Layer, start: complex, end: complex) -> str:
-        return self._head("LINE", layer, "AcDbLine") + self._xyz(start) + self._xyz(end, 11)
+    def _lines(self, layer: Layer, ends: Iterable[Sequence[complex]], owner: str) -> str:
+        head, xyz = self._head, self._xyz
+        return "".join([f"{head('LINE', layer, 'AcDbLine', owner)}{xyz(start)}{xyz(end, '1')}" for start, end in ends])
 
     def _path(self, path: Path) -> str:
-        spots = path.points.tolist()
-        bulges = [0.0] * len(spots) if path.bulges is None else path.bulges.tolist()
-        vertices = (
-            self._xy(at) + (f"42\n{bulge:.9f}\n" if bulge else "") for at, bulge in zip(spots, bulges, strict=True)
-        )
+        vertices = list(map(self._xy, path.points.tolist()))
+        if path.bulges is not None:
+            for index, bulge in enumerate(path.bulges.tolist()):
+                if bulge:
+                    vertices[index] += f"42\n{bulge:.9f}\n"
         head = self._head("LWPOLYLINE", path.layer, "AcDbPolyline")
-        return f"{head}90\n{len(spots)}\n70\n{path.closed:d}\n{''.join(vertices)}"
+        return f"{head}90\n{len(vertices)}\n70\n{path.closed:d}\n{''.join(vertices)}"
 
     def _fill(self, fill: Fill) -> str:
         rings = (
@@ -100,10 +116,11 @@ class Emitter:
             return f"{head}2\n{BAR_DOT}\n{centre}41\n{size}\n42\n{size}\n"
         return f"{self._head('CIRCLE', circle.layer, 'AcDbCircle')}{centre}40\n{size}\n"
 
-    def _text(self, text: Text) -> str:
-        aligned = "" if text.align == "left" else f"72\n{HORIZONTAL_ALIGNMENT[text.align]}\n{self._xyz(text.at, 11)}"
+    def _text(self, text: Text, owner: str) -> str:
+        aligned = "" if text.align == "left" else f"72\n{HORIZONTAL_ALIGNMENT[text.align]}\n{self._xyz(text.at, '1')}"
         return (
-            f"{self._head('TEXT', text.layer, 'AcDbText')}{self._xyz(text.start)}40\n{text.height * self.factor:.3f}\n"
+            f"{self._head('TEXT', text.layer, 'AcDbText', owner)}{self._xyz(text.start)}"
+            f"40\n{text.height * self.factor:.3f}\n"
             f"1\n{text.string}\n50\n{_degrees(text.along)}\n41\n{CONDENSED}\n7\n{TEXT_STYLE}\n{aligned}100\nAcDbText\n"
         )
 
@@ -112,28 +129,29 @@ class Emitter:
         text = dimension.text.string if self.spelled else "<>"
         return (
             f"{self._head('DIMENSION', 'dimensions', 'AcDbDimension')}280\n0\n2\n{self._picture(dimension)}\n"
-            f"3\n{self.dimension_style}\n{self._xyz(dimension.feet[1])}{self._xyz(dimension.text.middle, 11)}"
+            f"3\n{self.dimension_style}\n{self._xyz(dimension.feet[1])}{self._xyz(dimension.text.middle, '1')}"
             f"70\n{OWN_BLOCK | TEXT_PLACED_BY_HAND}\n71\n5\n1\n{text}\n100\nAcDbAlignedDimension\n"
-            f"{self._xyz(dimension.start, 13)}{self._xyz(dimension.end, 14)}50\n{_degrees(dimension.along)}\n"
+            f"{self._xyz(dimension.start, '3')}{self._xyz(dimension.end, '4')}50\n{_degrees(dimension.along)}\n"
             "100\nAcDbRotatedDimension\n"
         )
 
     def _picture(self, dimension: Dimension) -> str:
         """Gives the name of the block that shows the dimension as it was laid out."""
-        name, inside = f"*D{len(self.pictures.records) + 1}", replace(self, owner=self.next_handle())
+        name, block = f"*D{len(self.pictures.records) + 1}", f"{next(self.handles):X}"
         self.pictures.records.append(
-            f"0\nBLOCK_RECORD\n5\n{inside.owner}\n330\n{self.pictures.table}\n100\nAcDbSymbolTableRecord\n"
+            f"0\nBLOCK_RECORD\n5\n{block}\n330\n{self.pictures.table}\n100\nAcDbSymbolTableRecord\n"
             f"100\nAcDbBlockTableRecord\n2\n{name}\n70\n0\n280\n1\n281\n0\n"
         )
         self.pictures.blocks.append(
-            inside._head("BLOCK", "dimensions", "AcDbBlockBegin")
+            self._head("BLOCK", "dimensions", "AcDbBlockBegin", block)
             + f"2\n{name}\n70\n1\n10\n0\n20\n0\n30\n0\n3\n{name}\n1\n\n"
-            + "".join(inside._line("dimensions", start, end) for start, end in dimension.strokes)
-            + inside._text(dimension.text)
-            + inside._head("ENDBLK", "dimensions", "AcDbBlockEnd")
+            + self._lines("dimensions", dimension.strokes, block)
+            + self._text(dimension.text, block)
+            + self._head("ENDBLK", "dimensions", "AcDbBlockEnd", block)
         )
         return name
 
 
+@lru_cache(maxsize=256)
 def _degrees(along: complex) -> str:
     return f"{math.degrees(cmath.phase(along)):z.10g}"

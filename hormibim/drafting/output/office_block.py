@@ -6,7 +6,6 @@ import cmath
 import math
 import unicodedata
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from pathlib import Path as FilePath
 
 import ezdxf
@@ -147,7 +146,7 @@ def _room(text: Text, figures: tuple[Figure, ...], others: list[Text], box: Box)
     """The width that a value may take before it meets a rule or another text."""
     origin = text.at + 0.5j * text.height * text.along
     stops = []
-    for figure in (*figures, *(replace(other, string="M") for other in others if other is not text)):
+    for figure in (*figures, *(other._replace(string="M") for other in others if other is not text)):
         ring = (figure.outline - origin) / text.along
         for start, end in zip(ring.tolist(), [*ring[1:].tolist(), ring[0]], strict=True):
             if (start.imag > 0) != (end.imag > 0):

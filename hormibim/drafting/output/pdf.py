@@ -5,8 +5,8 @@ from __future__ import annotations
 import cmath
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, lru_cache, partial
 from itertools import groupby, pairwise
 from pathlib import Path as FilePath
 
@@ -14,15 +14,16 @@ from reportlab import rl_config
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.pdfgen.textobject import PDFTextObject
 
 from hormibim.drafting.output.pens import DASHES, PENS
-from hormibim.drafting.paper.figures import Circle, Dimension, Figure, Fill, Lines, Path, Text, arc_of, points
+from hormibim.drafting.paper.figures import Circle, Dimension, Figure, Fill, Lines, Path, Text, arc_of
 from hormibim.drafting.paper.lettering import CAPITAL, CONDENSED, advances, typeface
 from hormibim.drafting.paper.sheet import Sheet
+from hormibim.drafting.paper.view import Placed, View
 from hormibim.settings.sheets import Layer
 
 POINTS_PER_MM = 72 / 25.4
+WIDEST_CURVE = math.radians(100)
 FIRST_IDEOGRAPH = "\u2e80"
 
 
@@ -33,68 +34,88 @@ def write_pdf(sheets: Sequence[Sheet], path: FilePath) -> None:
     canvas.setTitle(sheets[0].fields["project"])
     canvas.setCreator("HormiBIM")
     canvas.setAuthor(sheets[0].fields["author"])
+    shown = cache(partial(_shown, canvas))
+    drawn = cache(lambda view: _operators(view.figures, shown))  # many views recur
     for sheet in sheets:
         canvas.setPageSize((sheet.size.real * POINTS_PER_MM, sheet.size.imag * POINTS_PER_MM))
         canvas.scale(POINTS_PER_MM, POINTS_PER_MM)
         number = sheet.fields["number"]
         canvas.bookmarkPage(number)
         canvas.addOutlineEntry(f"{number} {sheet.fields['title']}", number)
-        _draw(canvas, _figures_of(sheet))
+        for part in _parts_of(sheet):
+            canvas.addLiteral(f"q 1 0 0 1 {_at(part.shift)} cm 1 j\n{drawn(part.view)}\nQ")
         canvas.showPage()
     canvas.save()
 
 
-def _figures_of(sheet: Sheet) -> Iterable[tuple[Figure, complex]]:
+def _parts_of(sheet: Sheet) -> Iterable[Placed]:
     block = sheet.title_block
-    yield from ((figure, 0) for figure in sheet.frame)
-    yield from ((figure, sheet.title_shift) for figure in block.figures)
-    yield from ((slot.filled(sheet.fields), sheet.title_shift) for slot in block.slots)
-    yield from ((figure, placed.shift) for placed in sheet.views for figure in placed.view.figures)
+    yield Placed(View(0, sheet.frame))
+    yield Placed(View(0, (*block.figures, *(slot.filled(sheet.fields) for slot in block.slots))), sheet.title_shift)
+    for placed in sheet.views:
+        yield from placed.view.parts(placed.shift)
 
 
-def _draw(canvas: Canvas, figures: Iterable[tuple[Figure, complex]]) -> None:
-    operators: dict[Layer, list[str]] = defaultdict(list)
-    lettering = canvas.beginText()
-    lettering.setFont(typeface().fontName, 1)
-    for figure, shift in figures:
-        if not isinstance(figure, Text):
-            operators[figure.layer].append(_painted(figure, shift))
-        if isinstance(figure, Text | Dimension):
-            _write(lettering, figure if isinstance(figure, Text) else figure.text, shift)
-    for layer, pen in PENS.items():
-        ink, dashes = " ".join(map(str, pen.ink)), " ".join(map(str, DASHES[pen.linetype]))
-        canvas.addLiteral("\n".join([f"1 j {ink} RG {ink} rg {pen.weight} w [{dashes}] 0 d", *operators[layer]]))
-    canvas.setFillGray(0)
-    canvas.drawText(lettering)
+def _operators(figures: Iterable[Figure], shown: Callable[[str], str]) -> str:
+    """Layer by layer, and the lettering over them all."""
+    layers: dict[Layer, list[str]] = defaultdict(list)
+    lettering = []
+    for figure in figures:
+        if isinstance(figure, Dimension):
+            layers["dimensions"].append(_strokes(figure.strokes))
+            figure = figure.text
+        if isinstance(figure, Text):
+            lettering.append(f"{_lettered(figure.along, figure.height)} {_at(figure.start)} Tm {shown(figure.string)}")
+        else:
+            layers[figure.layer].append(_painted(figure))
+    painted = (f"{_pen(layer)}\n{' '.join(layers[layer])}" for layer in PENS if layer in layers)
+    return "\n".join([*painted, "0 g BT", *lettering, "ET"])
 
 
-def _painted(figure: Path | Lines | Fill | Circle | Dimension, shift: complex) -> str:
-    match figure:
-        case Path():
-            return f"{_traced(figure, shift)} S"
-        case Fill():
-            return " ".join([*(_traced(Path(figure.layer, ring, True), shift) for ring in figure.rings), "f*"])
-        case Circle():
-            left, right = figure.centre + shift - figure.radius, figure.centre + shift + figure.radius
-            return f"{_at(left)} m {_arc(left, right, 1)} {_arc(right, left, 1)} {'f' if figure.filled else 's'}"
-        case _:
-            ends = figure.ends if isinstance(figure, Lines) else points(figure.strokes)
-            return " ".join([*(f"{_at(start)} m {_at(end)} l" for start, end in (ends + shift).tolist()), "S"])
+@cache
+def _pen(layer: Layer) -> str:
+    pen = PENS[layer]
+    ink, dashes = " ".join(map(str, pen.ink)), " ".join(map(str, DASHES[pen.linetype]))
+    return f"{ink} RG {ink} rg {pen.weight} w [{dashes}] 0 d"
 
 
-def _traced(path: Path, shift: complex) -> str:
-    spots = (path.points + shift).tolist()
-    bulges = [0.0] * len(spots) if path.bulges is None else path.bulges.tolist()
-    stretches = zip(pairwise(spots + spots[:1] * path.closed), bulges, strict=False)
-    steps = (_arc(start, end, bulge) if bulge else f"{_at(end)} l" for (start, end), bulge in stretches)
-    return " ".join([f"{_at(spots[0])} m", *steps, "h" * path.closed])
+def _painted(figure: Path | Lines | Fill | Circle) -> str:
+    if isinstance(figure, Path):
+        return f"{_traced(figure)} S"
+    if isinstance(figure, Lines):
+        return _strokes(figure.ends.tolist())
+    if isinstance(figure, Fill):
+        return " ".join([*(_traced(Path(figure.layer, ring, True)) for ring in figure.rings), "f*"])
+    return f"q 1 0 0 1 {_at(figure.centre)} cm {_ring(figure.radius)} {'f' if figure.filled else 's'} Q"
+
+
+def _strokes(ends: Iterable[Sequence[complex]]) -> str:
+    return "".join([f"{a.real:.2f} {a.imag:.2f} m {b.real:.2f} {b.imag:.2f} l " for a, b in ends]) + "S"
+
+
+@lru_cache(maxsize=256)
+def _ring(radius: float) -> str:
+    return f"{_at(-radius)} m {_arc(-radius, radius, 1)} {_arc(radius, -radius, 1)}"
+
+
+def _traced(path: Path) -> str:
+    spots = path.points.tolist()
+    if path.bulges is None:
+        steps = [f"{spot.real:.2f} {spot.imag:.2f} l" for spot in spots[1:]]
+    else:
+        stretches = zip(pairwise(spots + spots[:1] * path.closed), path.bulges.tolist(), strict=False)
+        steps = [_arc(start, end, bulge) if bulge else f"{_at(end)} l" for (start, end), bulge in stretches]
+    return f"{_at(spots[0])} m {' '.join(steps)}{' h' * path.closed}"
 
 
 def _arc(start: complex, end: complex, bulge: float) -> str:
-    """As two Bézier curves."""
+    """As one Bézier curve, or two if it turns by much over a right angle."""
     centre, sweep = arc_of(start, end, bulge)
-    half, handle = cmath.rect(1, sweep / 2), 4j / 3 * math.tan(sweep / 8)
-    radii = [start - centre, (start - centre) * half, end - centre]
+    radii = [start - centre, end - centre]
+    if abs(sweep) > WIDEST_CURVE:
+        sweep /= 2
+        radii.insert(1, radii[0] * cmath.rect(1, sweep))
+    handle = 4j / 3 * math.tan(sweep / 4)
     return " ".join(
         f"{_at(centre + first * (1 + handle))} {_at(centre + last * (1 - handle))} {_at(centre + last)} c"
         for first, last in pairwise(radii)
@@ -105,17 +126,21 @@ def _at(spot: complex) -> str:
     return f"{spot.real:.2f} {spot.imag:.2f}"
 
 
-def _write(lettering: PDFTextObject, text: Text, shift: complex) -> None:
-    start, size = text.start + shift, text.height / CAPITAL
-    across, up = text.along * size * CONDENSED, 1j * text.along * size
-    lettering.setTextTransform(across.real, across.imag, up.real, up.imag, start.real, start.imag)
-    if max(text.string, default="") < FIRST_IDEOGRAPH:
-        lettering.textLine(text.string)
-        return
-    for font, characters in groupby(text.string, _font_for):
+@lru_cache(maxsize=256)
+def _lettered(along: complex, height: float) -> str:
+    """The size and the turn of a text, as the start of its matrix."""
+    across, up = along * height / CAPITAL * CONDENSED, 1j * along * height / CAPITAL
+    return f"{across.real:z.4f} {across.imag:z.4f} {up.real:z.4f} {up.imag:z.4f}"
+
+
+def _shown(canvas: Canvas, string: str) -> str:
+    """The operators that choose the fonts and show the string, wherever it is put."""
+    lettering = canvas.beginText()
+    runs = [(typeface().fontName, string)] if string.isascii() else groupby(string, _font_for)
+    for font, characters in runs:
         lettering.setFont(font, 1)
         lettering.textOut("".join(characters))
-    lettering.setFont(typeface().fontName, 1)
+    return lettering.getCode().split(" Tm ", 1)[1].removesuffix("ET")
 
 
 @cache

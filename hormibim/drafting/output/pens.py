@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from hormibim.settings.sheets import Layer
@@ -13,6 +14,17 @@ class Pen:
     colour: int  # AutoCAD's index
     ink: tuple[float, float, float]  # on paper
     linetype: str = "Continuous"
+
+
+@dataclass(frozen=True)
+class Conventions:
+    layers: Mapping[Layer, str]
+    decimal: str
+    true_size: bool = True
+
+    def factor(self, scale: int) -> int:
+        """From the paper to model space."""
+        return scale if self.true_size else 1
 
 
 BLACK, GREY = (0.0, 0.0, 0.0), (0.35, 0.35, 0.35)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import count, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
@@ -49,8 +49,7 @@ _WEIGHTS: dict[Layer, int] = {
 }
 
 
-@dataclass(frozen=True)
-class Spot:
+class Spot(NamedTuple):
     """A place for a label: the baseline of its last line."""
 
     at: complex
@@ -67,8 +66,7 @@ def beside(start: complex, end: complex, height: float = NORMAL, side: int = 0, 
     return [Spot(start + (end - start) * s + 1j * lift * along, "centre", along) for s in shares for lift in lifts]
 
 
-@dataclass(frozen=True)
-class _Label:
+class _Label(NamedTuple):
     lines: tuple[str, ...]
     spots: Sequence[Spot]
     anchor: complex | None
@@ -76,6 +74,8 @@ class _Label:
     layer: Layer = "text"
 
     def at(self, spot: Spot) -> list[Text]:
+        if len(self.lines) == 1:
+            return [Text(self.lines[0], spot.at, self.height, spot.align, spot.along, self.layer)]
         rise = 1j * spot.along * LINE_PITCH * self.height
         return [
             Text(string, spot.at + rise * row, self.height, spot.align, spot.along, self.layer)
@@ -131,39 +131,40 @@ class Canvas:
             self.dimension(start, end, through, along)
 
     def finish(self) -> View:
-        taken = self._occupied()
-        figures = [*self._figures, *(figure for axis in self._axes for figure in _with_bubbles(axis, taken))]
+        strokes = self._strokes()
+        areas = [figure.rings[0] for figure in self._figures if isinstance(figure, Fill)]
+        texts = [figure for figure in self._figures if isinstance(figure, Text)]
+        corners = points([corner for text in texts for corner in text.corners])
+        drawn = Box.around(np.concatenate([*(ends.ravel() for ends in strokes.values()), *areas, corners]))
+        taken = Occupancy(drawn)
+        for weight, ends in strokes.items():
+            taken.stroke(ends, weight)
+        for area in self._avoided:
+            taken.shade(area)
+        for text in texts:
+            taken.write(text)
+        added = [figure for axis in self._axes for figure in _with_bubbles(axis, taken)]
         for dimension in self._dimensions:
-            figures += _measured(dimension, taken)
+            added += _measured(dimension, taken)
         for label in self._labels:
-            texts, leader = _place(label, taken)
-            figures += [*texts, *leader]
-        return View(self.scale, tuple(figures), tuple(self._axes))
+            lines, leader = _place(label, taken)
+            added += [*lines, *leader]
+        placed = box_of([line("seen", *drawn), *(f.text if isinstance(f, Dimension) else f for f in added)])
+        return View(self.scale, (*self._figures, *added), tuple(self._axes), placed)
 
-    def _occupied(self) -> Occupancy:
-        strokes: dict[int, list[Points]] = {occupancy.FAINT: [points([[0, 0]])[:0]]}
-        strokes[occupancy.FAINT] += [points(dimension.strokes) for dimension in self._dimensions]
-        strokes[occupancy.FAINT] += [points([[axis.start, axis.end]]) for axis in self._axes]
+    def _strokes(self) -> dict[int, Points]:
+        """Every straight stretch, (n, 2), by what it costs to cover."""
+        faint = [ends for dimension in self._dimensions for ends in dimension.strokes]
+        faint += [(axis.start, axis.end) for axis in self._axes]
+        strokes: dict[int, list[Points]] = {occupancy.FAINT: [points(faint).reshape(-1, 2)]}
         for figure in self._figures:
             if not isinstance(figure, Text | Fill):
                 strokes.setdefault(_WEIGHTS.get(figure.layer, occupancy.FAINT), []).append(_segments(figure))
-        ends = {weight: np.concatenate(parts) for weight, parts in strokes.items()}
-        taken = Occupancy(Box.around(np.append(np.concatenate(list(ends.values())), self._figures[0].outline)))
-        for weight, segments in ends.items():
-            taken.stroke(segments, weight)
-        for area in self._avoided:
-            taken.shade(area)
-        for figure in self._figures:
-            if isinstance(figure, Text):
-                taken.write(figure)
-        return taken
+        return {weight: np.concatenate(parts) for weight, parts in strokes.items()}
 
 
 def _segments(figure: Path | Lines | Circle | Dimension) -> Points:
-    if isinstance(figure, Lines):
-        return figure.ends
-    outline = figure.outline
-    return outline.repeat(2)[1:-1].reshape(-1, 2)
+    return figure.ends if isinstance(figure, Lines) else figure.outline.repeat(2)[1:-1].reshape(-1, 2)
 
 
 def _with_bubbles(axis: Axis, taken: Occupancy) -> Iterator[Figure]:
@@ -192,7 +193,7 @@ def _measured(dimension: Dimension, taken: Occupancy) -> list[Figure]:
         shifts = [over + 0.8j, under - 0.8j, over + aside, over - aside, over + 4j, under - 4j]
     spots = [Spot(middle + shift * along, "centre", along) for shift in shifts]
     (placed,), leader = _place(_Label((text.string,), spots, middle, SMALL, "dimensions"), taken)
-    return [replace(dimension, text=placed), *leader]
+    return [Dimension(dimension.start, dimension.end, dimension.through, along, placed), *leader]
 
 
 def _place(label: _Label, taken: Occupancy) -> tuple[list[Text], list[Path]]:
@@ -222,7 +223,7 @@ def _cheapest(label: _Label, spots: Iterable[Spot], taken: Occupancy) -> tuple[f
         cost = rank * SECOND_CHOICE
         if cost >= least:
             break
-        cost += sum(taken.cost(text) for text in label.at(spot))
+        cost += sum(map(taken.cost, label.at(spot)))
         if cost < least and spot.leader and taken.crosses_text(*spot.leader[:2]):
             cost += CROSSING_COST
         if cost < least:

@@ -1,12 +1,14 @@
-"""What can be drawn. A point is a complex number, x + iy, in millimetres of paper; to turn is to multiply."""
+"""What can be drawn. A point is a complex number, x + iy, in millimetres of paper; to turn is to multiply.
+
+Figures are named tuples, which are made in a third of the time of frozen dataclasses: a set has some 100,000.
+"""
 
 from __future__ import annotations
 
 import cmath
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -21,6 +23,7 @@ Points = NDArray[np.complex128]
 Align = Literal["left", "centre", "right"]
 LEAD: dict[Align, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}  # share of a text that comes before its point
 
+FEW_POINTS = 32  # up to here, plain Python bounds them faster than NumPy does
 ARC_CHORDS = 4
 TICK = 0.8  # half the extent of a dimension's oblique stroke
 OVERSHOOT = 1.2  # of an extension line past the dimension line
@@ -34,7 +37,7 @@ def points(values: ArrayLike) -> Points:
 
 def points_of(geometry: BaseGeometry | NDArray[np.object_]) -> Points:
     coordinates = shapely.get_coordinates(geometry)
-    return points(coordinates[:, 0] + 1j * coordinates[:, 1])
+    return coordinates.view(complex)[:, 0]
 
 
 def readable(direction: complex) -> complex:
@@ -43,15 +46,18 @@ def readable(direction: complex) -> complex:
     return along if along.real > 1e-3 or (along.real > -1e-3 and along.imag > 0) else -along
 
 
-@dataclass(frozen=True)
-class Box:
+class Box(NamedTuple):
     low: complex
     high: complex
 
     @classmethod
     def around(cls, spots: ArrayLike) -> Box:
-        at = points(spots)
-        return cls(complex(at.real.min(), at.imag.min()), complex(at.real.max(), at.imag.max()))
+        if isinstance(spots, np.ndarray) and spots.size > FEW_POINTS:
+            xs, ys = spots.real, spots.imag
+            return cls(complex(xs.min(), ys.min()), complex(xs.max(), ys.max()))
+        few = spots if isinstance(spots, list) else points(spots).ravel().tolist()
+        across, up = [spot.real for spot in few], [spot.imag for spot in few]
+        return cls(complex(min(across), min(up)), complex(max(across), max(up)))
 
     @property
     def width(self) -> float:
@@ -80,8 +86,7 @@ class Box:
         return self.low.real <= spot.real <= self.high.real and self.low.imag <= spot.imag <= self.high.imag
 
 
-@dataclass(frozen=True, eq=False)
-class Path:
+class Path(NamedTuple):
     """A polyline. The bulge at a point, tan(angle / 4), makes the stretch that starts there an arc, as in DXF."""
 
     layer: Layer
@@ -115,8 +120,7 @@ def arc_of(start: complex, end: complex, bulge: float) -> tuple[complex, float]:
     return (start + end) / 2 + 1j * (end - start) * (1 - bulge**2) / (4 * bulge), 4 * math.atan(bulge)
 
 
-@dataclass(frozen=True, eq=False)
-class Lines:
+class Lines(NamedTuple):
     layer: Layer
     ends: Points  # (n, 2)
 
@@ -128,8 +132,7 @@ class Lines:
         return Lines(self.layer, self.ends * turn + shift)
 
 
-@dataclass(frozen=True, eq=False)
-class Fill:
+class Fill(NamedTuple):
     layer: Layer
     rings: tuple[Points, ...]  # the boundary, then its holes
 
@@ -141,8 +144,7 @@ class Fill:
         return Fill(self.layer, tuple(ring * turn + shift for ring in self.rings))
 
 
-@dataclass(frozen=True, eq=False)
-class Circle:
+class Circle(NamedTuple):
     layer: Layer
     centre: complex
     radius: float
@@ -159,8 +161,7 @@ class Circle:
 _DODECAGON: Points = np.exp(2j * np.pi * np.arange(13) / 12)
 
 
-@dataclass(frozen=True, eq=False)
-class Text:
+class Text(NamedTuple):
     """One line; `at` is on its baseline."""
 
     string: str
@@ -176,7 +177,7 @@ class Text:
 
     @property
     def start(self) -> complex:
-        return self.at - LEAD[self.align] * self.width * self.along
+        return self.at if self.align == "left" else self.at - LEAD[self.align] * self.width * self.along
 
     @property
     def middle(self) -> complex:
@@ -184,7 +185,8 @@ class Text:
 
     @property
     def corners(self) -> list[complex]:
-        start, up, run = self.start, 1j * self.height * self.along, self.width * self.along
+        up, run = 1j * self.height * self.along, self.width * self.along
+        start = self.at - LEAD[self.align] * run
         low, high = start - BELOW * up, start + ABOVE * up
         return [low, low + run, high + run, high]
 
@@ -196,8 +198,7 @@ class Text:
         return Text(self.string, self.at * turn + shift, self.height, self.align, self.along * turn, self.layer)
 
 
-@dataclass(frozen=True, eq=False)
-class Dimension:
+class Dimension(NamedTuple):
     """The distance between two points in the direction `along`, shown on a line that passes `through` a third."""
 
     start: complex
@@ -213,8 +214,8 @@ class Dimension:
     @property
     def feet(self) -> tuple[complex, complex]:
         """The ends of the dimension line."""
-        first, last = (((point - self.through) / self.along).real for point in (self.start, self.end))
-        return self.through + first * self.along, self.through + last * self.along
+        start, end, through, along, _ = self
+        return through + ((start - through) / along).real * along, through + ((end - through) / along).real * along
 
     @property
     def strokes(self) -> list[tuple[complex, complex]]:

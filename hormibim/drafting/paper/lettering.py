@@ -41,15 +41,13 @@ def advances() -> dict[int, float]:
 
 
 @lru_cache(maxsize=50_000)
-def _ems(string: str) -> float:
-    widths = advances()
-    return sum(widths.get(ord(character), 1000 / CONDENSED) for character in string) / 1000
-
-
 def width_of(string: str, height: float) -> float:
-    return _ems(string) * CONDENSED * height / CAPITAL
+    widths = advances()
+    ems = sum([widths.get(ord(character), 1000 / CONDENSED) for character in string]) / 1000
+    return ems * CONDENSED * height / CAPITAL
 
 
+@lru_cache(maxsize=10_000)
 def plain(name: str) -> str:
     """A name from the model as one line of text, with nothing that a CAD program would obey."""
     visible = "".join(" " if unicodedata.category(character)[0] in "CZ" else character for character in name)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -21,6 +22,7 @@ from hormibim.drafting.paper.figures import (
     Path,
     Points,
     Text,
+    box_of,
     line,
     points_of,
 )
@@ -37,7 +39,8 @@ def broken(view: View, width: float, height: float, onward: Callable[[int], str]
     box = view.box
     if box.width <= width and box.height <= height:
         return [view]
-    boxes = [Box.around(figure.outline) for figure in view.figures]
+    view = replace(view, figures=view.flat, insets=())
+    boxes = [box_of([figure]) for figure in view.figures]
     xs, ys = _cuts(view, boxes, 1, width), _cuts(view, boxes, 1j, height)[::-1]
     windows = {
         (column, row): Box(complex(left, bottom), complex(right, top))

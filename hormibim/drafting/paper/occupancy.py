@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from hormibim.drafting.paper.figures import Box, Points, Text, points
+from hormibim.drafting.paper.figures import LEAD, Box, Points, Text, points
 from hormibim.drafting.paper.lettering import ABOVE, BELOW
 from hormibim.model.geometry import Ints
 
@@ -18,7 +18,7 @@ SIDE_ROOM = 0.3  # more at the ends of a text, so that two in a row do not read 
 GROWTH = 60.0  # mm added on every side when something falls outside
 
 # What it costs to cover a cell. From BAR up it is forbidden.
-FAINT, OUTLINE, BAR, TEXT = 1, 4, 100, 200
+FAINT, OUTLINE, SHADE, BAR, TEXT = 1, 4, 9, 100, 200
 
 Cells = tuple[slice, slice] | tuple[Ints, Ints]
 
@@ -34,7 +34,8 @@ class Occupancy:
             self._mark(self._cells_at(_samples(ends)), weight)
 
     def reserve(self, box: Box) -> None:
-        self._mark(self._cells_in(box.low, box.high), TEXT)
+        cells = self._cells_in(box.low, box.high)
+        self._grid[cells] = TEXT
 
     def shade(self, area: BaseGeometry) -> None:
         """Makes an area as dear as if it were all faint line, by marking one cell in nine."""
@@ -42,19 +43,20 @@ class Occupancy:
             left, bottom, right, top = area.bounds
             x, y = np.meshgrid(np.arange(left, right, 3 * CELL), np.arange(bottom, top, 3 * CELL))
             if len(spots := (x + 1j * y)[shapely.contains_xy(area, x, y)]):
-                self._mark(self._cells_at(spots), 9 * FAINT)
+                self._mark(self._cells_at(spots), SHADE)
 
     def write(self, text: Text) -> None:
-        self._mark(self._cells_of(text), TEXT)
+        cells = self._cells_of(text)
+        self._grid[cells] = TEXT
 
     def cost(self, text: Text) -> float:
         """Roughly, the millimetres of faint line that the text would cover; infinite on a bar or another text."""
         cells = self._cells_of(text)
-        covered = self._grid[cells]
-        worst = covered.max()
-        if worst >= BAR:
+        covered = self._grid[cells].tobytes()  # so few bytes are searched faster than an array is
+        if BAR in covered or TEXT in covered:
             return math.inf
-        return float(covered.sum()) * (CELL if isinstance(cells[0], slice) else STEP**2 / CELL) if worst else 0.0
+        total = sum([weight * covered.count(weight) for weight in (FAINT, OUTLINE, SHADE) if weight in covered])
+        return total * (CELL if isinstance(cells[0], slice) else STEP**2 / CELL)
 
     def crosses_text(self, start: complex, end: complex) -> bool:
         cells = self._cells_at(points(np.linspace(start, end, int(abs(end - start) / CELL) + 2)))
@@ -64,9 +66,9 @@ class Occupancy:
         self._grid[cells] = np.maximum(self._grid[cells], weight)
 
     def _cells_of(self, text: Text) -> Cells:
-        low = complex(-SIDE_ROOM, -BELOW * text.height)
-        high = complex(text.width + SIDE_ROOM, ABOVE * text.height)
-        start, along = text.start, text.along
+        width, along = text.width, text.along
+        low, high = complex(-SIDE_ROOM, -BELOW * text.height), complex(width + SIDE_ROOM, ABOVE * text.height)
+        start = text.at - LEAD[text.align] * width * along
         if abs(along.real * along.imag) < 1e-4:
             return self._cells_in(start + low * along, start + high * along)
         x = np.linspace(low.real, high.real, int((high - low).real / STEP) + 2)
@@ -74,19 +76,22 @@ class Occupancy:
         return self._cells_at((start + (x[:, None] + 1j * y) * along).ravel())
 
     def _cells_in(self, corner: complex, opposite: complex) -> Cells:
-        if not (self._box.holds(corner) and self._box.holds(opposite)):
-            self._grow(Box.around([corner, opposite]))
         first, last = (corner - self._box.low) / CELL, (opposite - self._box.low) / CELL
-        left, right = sorted((int(first.real), int(last.real)))
-        bottom, top = sorted((int(first.imag), int(last.imag)))
-        return slice(left, right + 1), slice(bottom, top + 1)
+        left, right = (first.real, last.real) if first.real < last.real else (last.real, first.real)
+        bottom, top = (first.imag, last.imag) if first.imag < last.imag else (last.imag, first.imag)
+        columns, rows = self._grid.shape
+        if left < 0 or bottom < 0 or right >= columns or top >= rows:
+            self._grow(Box.around([corner, opposite]))
+            return self._cells_in(corner, opposite)
+        return slice(int(left), int(right) + 1), slice(int(bottom), int(top) + 1)
 
     def _cells_at(self, spots: Points) -> Cells:
-        box = Box.around(spots)
-        if not (self._box.holds(box.low) and self._box.holds(box.high)):
-            self._grow(box)
         cells = (spots - self._box.low) / CELL
-        return cells.real.astype(np.intp), cells.imag.astype(np.intp)
+        x, y = cells.real.astype(np.intp), cells.imag.astype(np.intp)
+        if min(x.min(), y.min()) < 1 or x.max() >= self._grid.shape[0] or y.max() >= self._grid.shape[1]:
+            self._grow(Box.around(spots))
+            return self._cells_at(spots)
+        return x, y
 
     def _grow(self, box: Box) -> None:
         short, over = self._box.low - box.low, box.high - self._box.high
@@ -97,6 +102,6 @@ class Occupancy:
 def _samples(ends: Points) -> Points:
     runs = ends[:, 1] - ends[:, 0]
     counts = (np.abs(runs) / CELL).astype(np.intp) + 2
-    owner = np.repeat(np.arange(len(ends)), counts)
-    step = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    return points(ends[owner, 0] + runs[owner] * step / (counts[owner] - 1))
+    last = counts.cumsum()
+    step = np.arange(last[-1]) - (last - counts).repeat(counts)
+    return points(ends[:, 0].repeat(counts) + (runs / (counts - 1)).repeat(counts) * step)

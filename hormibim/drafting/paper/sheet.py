@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from hormibim.drafting.paper.figures import Box, Figure, Text, line, rectangle
@@ -27,11 +27,11 @@ class Slot:
 
     def filled(self, values: Mapping[TitleField, str]) -> Text:
         """Smaller letters first; only then a shorter text."""
-        text = replace(self.text, string=values[self.field]) if self.field else self.text
+        text = self.text._replace(string=values[self.field]) if self.field else self.text
         if text.width <= self.room:
             return text
         height = max(text.height * self.room / text.width * 0.99, min(LEAST, text.height))
-        return replace(text, height=height, string=shortened(text.string, height, self.room))
+        return text._replace(height=height, string=shortened(text.string, height, self.room))
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from hormibim.drafting.paper.figures import LEAD, Align, Box, Figure, Lines, Text, points, rectangle
 from hormibim.drafting.paper.lettering import LINE_PITCH, NORMAL, width_of
-from hormibim.drafting.paper.view import View
+from hormibim.drafting.paper.view import Placed, View
 
 Cell = str | View  # a string may have several lines
 PADDING = 1.5
@@ -46,17 +46,20 @@ def table(
         figures.append(Lines("seen", points([rules.pop(0)])))
     if rules:
         figures.append(Lines("table", points(rules)))
+    insets = []
     for index, (row, (top, bottom)) in enumerate(zip(cells, pairwise(ys), strict=True)):
         for column, (cell, (left, right)) in enumerate(zip(row, pairwise(xs), strict=True)):
             align = aligns[column] if aligns and (index or not headed) else "centre"
-            figures += _content(cell, Box(complex(left, bottom), complex(right, top)), align, height)
-    scale = max((cell.scale for row in cells for cell in row if isinstance(cell, View)), default=0)
-    return View(scale, tuple(figures))
+            box = Box(complex(left, bottom), complex(right, top))
+            if isinstance(cell, View):
+                insets.append(Placed(cell, box.centre - cell.box.centre))
+            else:
+                figures += _content(cell, box, align, height)
+    scale = max((inset.view.scale for inset in insets), default=0)
+    return View(scale, tuple(figures), (), Box(1j * ys[-1], complex(xs[-1])), tuple(insets))
 
 
-def _content(cell: Cell, box: Box, align: Align, height: float) -> list[Figure]:
-    if isinstance(cell, View):
-        return [figure.moved(box.centre - cell.box.centre) for figure in cell.figures]
+def _content(cell: str, box: Box, align: Align, height: float) -> list[Figure]:
     lines, pitch = cell.split("\n"), LINE_PITCH * height
     x = box.low.real + PADDING + LEAD[align] * (box.width - 2 * PADDING)
     top = box.centre.imag - height / 2 + pitch * (len(lines) - 1) / 2

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -41,18 +41,32 @@ class View:
     figures: tuple[Figure, ...]
     axes: tuple[Axis, ...] = ()
     known_box: Box | None = None
+    insets: tuple[Placed, ...] = ()  # other views, at its scale or with none, that are drawn as part of it
 
     @cached_property
     def box(self) -> Box:
-        return self.known_box or box_of(self.figures)
+        return self.known_box or box_of(self.flat)
+
+    def parts(self, shift: complex = 0) -> Iterator[Placed]:
+        """Itself and its insets, and theirs: those that have figures of their own."""
+        if self.figures:
+            yield Placed(self, shift)
+        for inset in self.insets:
+            yield from inset.view.parts(shift + inset.shift)
 
     @property
+    def flat(self) -> tuple[Figure, ...]:
+        """Its figures and those of its insets."""
+        return (*self.figures, *(figure.moved(inset.shift) for inset in self.insets for figure in inset.view.flat))
+
+    @cached_property
     def is_dimensioned(self) -> bool:
-        return any(isinstance(figure, Dimension) for figure in self.figures)
+        return any(isinstance(f, Dimension) for f in self.figures) or any(i.view.is_dimensioned for i in self.insets)
 
     def turned(self, turn: complex) -> View:
-        figures = tuple(figure.moved(0, turn) for figure in self.figures)
-        return View(self.scale, figures, tuple(axis.moved(0, turn) for axis in self.axes))
+        figures = tuple(figure.moved(0, turn) for figure in self.flat)
+        box = Box.around(self.box.corners * turn) if turn.real * turn.imag == 0 else None
+        return View(self.scale, figures, tuple(axis.moved(0, turn) for axis in self.axes), box)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +74,10 @@ class Placed:
     view: View
     shift: complex = 0
 
-    @cached_property
+    @property
     def box(self) -> Box:
-        return Box(self.view.box.low + self.shift, self.view.box.high + self.shift)
+        box = self.view.box
+        return Box(box.low + self.shift, box.high + self.shift)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +96,7 @@ class Panel:
 
     @cached_property
     def box(self) -> Box:
-        return Box.around([corner for placed in self.views for corner in (placed.box.low, placed.box.high)])
+        return Box.around([corner for placed in self.views for corner in placed.box])
 
     def at(self, top_left: complex) -> tuple[Placed, ...]:
         shift = top_left - self.box.top_left
@@ -94,10 +109,8 @@ class Panel:
 
     def merged(self) -> Panel:
         """As one view, and so one viewport. Its views must share their scale, or have none."""
-        figures = tuple(figure.moved(placed.shift) for placed in self.views for figure in placed.view.figures)
-        return Panel(
-            (Placed(View(max(placed.view.scale for placed in self.views), figures, (), self.box)),), self.elements
-        )
+        view = View(max(placed.view.scale for placed in self.views), (), (), self.box, self.views)
+        return Panel((Placed(view),), self.elements)
 
 
 def _joined(panels: Sequence[Panel], corners: Iterable[complex]) -> Panel:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from hormibim.model.geometry import Floats, Frame
+from hormibim.model.geometry import Floats, Frame, Ints
 from hormibim.model.solids import Solids
 
 Window = tuple[float, float, float, float]  # least x, y, greatest x, y
 
+NEXT = np.array([1, 2, 0])  # corner of a triangle
 OFF_FACE = 1.3e-4  # moves a cut off the faces that lie in it
 SNAP = 1e-5  # the ends of a cut's segments are joined on this grid
 HAIRLINE = 1.5e-3  # a gap between solids that is narrower than twice this is not drawn
@@ -29,54 +31,73 @@ def cut(meshes: Iterable[Floats], frame: Frame) -> BaseGeometry:
 
 
 def cut_each(meshes: Iterable[Floats], frame: Frame) -> list[BaseGeometry]:
-    return [_cut_one(frame.to_local(mesh)) for mesh in meshes]
-
-
-def merged(areas: list[BaseGeometry]) -> BaseGeometry:
-    areas = [area for area in areas if not area.is_empty]
-    if len(areas) < 2:
-        return shapely.simplify(areas[0], HAIRLINE / 3) if areas else shapely.Polygon()
-    swollen = shapely.union_all(shapely.buffer(areas, HAIRLINE, join_style="mitre"))
-    return shapely.simplify(shapely.buffer(swollen, -HAIRLINE, join_style="mitre"), HAIRLINE / 3)
-
-
-def _cut_one(triangles: Floats) -> BaseGeometry:
-    heights = triangles[..., 2] - OFF_FACE
-    crossed = (heights > 0) != np.roll(heights > 0, -1, axis=1)
-    if not crossed.any():
-        return shapely.Polygon()
-    first, last = triangles[crossed], np.roll(triangles, -1, axis=1)[crossed]
+    """One area for each mesh that the plane meets."""
+    triangles, owners = _together(meshes, frame)
+    above = triangles[..., 2] > OFF_FACE
+    faces, corners = np.nonzero(above != above[:, NEXT])
+    if not len(faces):
+        return []
+    first, last = triangles[faces, corners], triangles[faces, NEXT[corners]]
     # From the lower end, so that the two faces of an edge find the very same point.
     rising = (first[:, 2] < last[:, 2])[:, None]
     low, high = np.where(rising, first, last), np.where(rising, last, first)
     ends = (low + (high - low) * (OFF_FACE - low[:, 2:]) / (high - low)[:, 2:])[:, :2].reshape(-1, 2, 2)
+    _, starts, owners = np.unique(owners[faces[::2]], return_index=True, return_inverse=True)
     # Each face is cut in the sense of its winding, which gives the area, and so tells a convex cut.
-    flat = ends - ends[0, 0]
-    area = abs((flat[:, 0, 0] * flat[:, 1, 1] - flat[:, 0, 1] * flat[:, 1, 0]) @ np.where(rising[::2, 0], 1, -1)) / 2
-    hull = hull_of(ends.reshape(-1, 2))
-    if abs(hull.area - area) < SNAP * area:
-        return hull
-    edges = shapely.union_all(shapely.linestrings(ends), grid_size=SNAP)
-    return shapely.build_area(edges)
+    flat = ends - ends[starts[owners], :1]
+    swept = (flat[:, 0, 0] * flat[:, 1, 1] - flat[:, 0, 1] * flat[:, 1, 0]) * np.where(rising[::2, 0], 0.5, -0.5)
+    areas, cuts = np.abs(np.bincount(owners, swept)), _hulls(ends, owners)
+    for index in np.flatnonzero(np.abs(shapely.area(cuts) - areas) >= SNAP * areas):
+        edges = shapely.union_all(shapely.linestrings(ends[owners == index]), grid_size=SNAP)
+        cuts[index] = shapely.build_area(edges)
+    return list(cuts)
+
+
+def _together(meshes: Iterable[Floats], frame: Frame) -> tuple[Floats, Ints]:
+    """All their triangles in the frame, and the mesh of each."""
+    solid = [mesh for mesh in meshes if len(mesh)]
+    corners = np.concatenate([np.zeros((0, 3, 3)), *solid]).reshape(-1, 3)
+    return frame.to_local(corners).reshape(-1, 3, 3), np.arange(len(solid)).repeat([len(mesh) for mesh in solid])
+
+
+def _hulls(pieces: Floats, owners: Ints) -> NDArray[np.object_]:
+    """Round each owner's pieces, (n, corners, 2)."""
+    lines = shapely.linestrings(pieces.reshape(-1, 2), indices=owners.repeat(pieces.shape[1]))
+    return np.asarray(shapely.convex_hull(lines))
+
+
+def merged(areas: Sequence[BaseGeometry]) -> BaseGeometry:
+    every = np.array(areas, dtype=object)
+    every = every[~shapely.is_empty(every)]
+    if len(every) < 2:
+        return shapely.simplify(every[0], HAIRLINE / 3) if len(every) else shapely.Polygon()
+    swollen = shapely.union_all(shapely.buffer(every, HAIRLINE, join_style="mitre"))
+    return shapely.simplify(shapely.buffer(swollen, -HAIRLINE, join_style="mitre"), HAIRLINE / 3)
 
 
 def silhouette(meshes: Iterable[Floats], frame: Frame) -> BaseGeometry:
     """The solids' outline, seen along the frame's z."""
-    outlines = []
-    for mesh in meshes:
-        flat = frame.to_local(mesh)[..., :2]
-        first, second = flat[:, 1] - flat[:, 0], flat[:, 2] - flat[:, 0]
-        areas = (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
-        hull = hull_of(flat.reshape(-1, 2))
-        if abs(areas[areas > 0].sum() - hull.area) < 1e-4 * hull.area:
-            outlines.append(hull)
-        else:
-            outlines.append(shapely.union_all(shapely.polygons(flat[areas > SNAP**2]), grid_size=SNAP))
-    return merged(outlines)
+    return merged(silhouette_each(meshes, frame))
+
+
+def silhouette_each(meshes: Iterable[Floats], frame: Frame) -> list[BaseGeometry]:
+    """One outline for each mesh that has faces."""
+    triangles, owners = _together(meshes, frame)
+    if not len(owners):
+        return []
+    flat = triangles[..., :2]
+    first, second = flat[:, 1] - flat[:, 0], flat[:, 2] - flat[:, 0]
+    areas = (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
+    outlines = _hulls(flat, owners)
+    whole = shapely.area(outlines)
+    for index in np.flatnonzero(np.abs(np.bincount(owners, areas.clip(0)) - whole) >= 1e-4 * whole):
+        faces = flat[(owners == index) & (areas > SNAP**2)]
+        outlines[index] = shapely.union_all(shapely.polygons(faces), grid_size=SNAP)
+    return list(outlines)
 
 
 def hull_of(corners: Floats) -> BaseGeometry:
-    return shapely.LineString(corners).convex_hull
+    return shapely.convex_hull(shapely.linestrings(corners))
 
 
 def mapped(geometry: BaseGeometry, move: Callable[[Floats], Floats]) -> BaseGeometry:

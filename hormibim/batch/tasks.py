@@ -80,7 +80,7 @@ def run_task(task: Task, stop: threading.Event | None = None) -> Result:
     if child.returncode in (0, 1) and "Traceback" not in said:
         return _designed(task, seconds)
     cause = " ".join(said.rpartition("hormibim: ")[2].split())
-    if child.returncode == 2 and not cause.startswith("internal error"):
+    if child.returncode == 2:
         return Result(task.name, "refused", cause[:LONGEST_MESSAGE], seconds=seconds)
     message = f"Its process ended with code {child.returncode}. {cause[-LONGEST_MESSAGE:]}".strip()
     return Result(task.name, "crashed", message, seconds=seconds)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import io
 import os
@@ -14,7 +15,7 @@ from collections.abc import Sequence
 from hormibim.cli.arguments import parser
 from hormibim.model.errors import InputError
 
-REFUSED, INTERRUPTED = 2, 130
+REFUSED, OUR_FAULT, INTERRUPTED = 2, 3, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -46,6 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             "Please report it; HORMIBIM_DEBUG=1 shows where it happened.",
             file=sys.stderr,
         )
+        return OUR_FAULT
     return REFUSED
 
 
@@ -66,6 +68,7 @@ def _prepare_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A design makes millions of small objects and next to no cycles.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # so that they are not searched for cycles on the way out
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")

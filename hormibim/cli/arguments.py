@@ -8,7 +8,8 @@ from pathlib import Path
 EXITS = """exit codes:
   0  every concrete element was designed and passes
   1  the outputs are written, and some element fails or was skipped
-  2  the input was refused; nothing was written or changed"""
+  2  the input was refused; nothing was written or changed
+  3  a fault of HormiBIM's own; nothing was written or changed"""
 CODES = "ehe-08 (the default), ce-2021, cirsoc-201-2025, cirsoc-201-2005 or cirsoc-201-1982"
 
 

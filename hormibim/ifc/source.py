@@ -9,7 +9,7 @@ import ifcopenshell
 
 from hormibim.ifc.own import strip_own
 from hormibim.ifc.source_bytes import text_of
-from hormibim.ifc.source_syntax import damage_in, mended, unwrapped
+from hormibim.ifc.source_syntax import damage_in, mended, place_of, unwrapped
 from hormibim.model.errors import InputError
 
 # Each edition of a schema is read as its last: they differ in nothing that a building uses.
@@ -47,7 +47,7 @@ def open_model(path: Path) -> ifcopenshell.file:
     faults = [line for line in faults if not _HARMLESS.search(line)]
     if faults or not model.good():
         cause = re.sub(r"^(\[[^]]*\]\s*)+", "", faults[0])[:120] if faults else "its syntax is broken"
-        raise _damaged(path, re.sub(r"at offset (\d+)", lambda at: _place(text, int(at[1])), cause))
+        raise _damaged(path, re.sub(r"at offset (\d+)", lambda at: place_of(text, int(at[1])), cause))
     return model
 
 
@@ -62,11 +62,6 @@ def _edition(schema: str) -> str:
 
 def _damaged(path: Path, cause: str) -> InputError:
     return InputError(f"{path.name} is damaged ({cause}). {EXPORT_AGAIN}")
-
-
-def _place(text: str, offset: int) -> str:
-    entities = re.findall(r"(#\d+)\s*=", text[:offset])
-    return f"in {entities[-1]}" if entities else "in its header"
 
 
 def _checked_schema(text: str, path: Path) -> str:

@@ -1,4 +1,4 @@
-"""Slips in an IFC file's text: those with one meaning are mended, and those that the parser would misread are named."""
+"""Slips in an IFC file's text: those with one meaning are mended; those that the parser would misread are named."""
 
 from __future__ import annotations
 
@@ -17,11 +17,8 @@ _RECORD = re.compile(rf"#\d+\s*=\s*(\w+)\s*\((?:{STRING}|[^';]++)*+;")
 _TOKEN = re.compile(rf"({STRING}|/\*.*?\*/|[(),*])")
 _BACKSLASH = re.compile(r"(\\\\|\\S\\.|\\P[A-I]\\|\\X\\[\dA-Fa-f]{2}|\\X[24]\\[\dA-Fa-f]*\\X0\\)|\\", re.DOTALL)
 _INTEGER = re.compile(r"[(,]\s*[-+]?\d++\s*[,)]")
-_DECIMAL_COMMA = re.compile(
-    r"#(\d++)\s*=\s*(?:IFC(?:CARTESIANPOINT|DIRECTION)\s*\(\s*\((?:[^,()]*+,){3}"
-    r"|[^;]*?(?:MEASURE|IFCREAL)\s*\(\s*-?\d+,)",
-    re.IGNORECASE,
-)
+# A measure with two values, or a point with four.
+_DECIMAL_COMMA = re.compile(r"(?:MEASURE|IFCREAL)\s*\(\s*-?\d+,|IFCCARTESIANPOINT\s*\(\s*\((?:[^,()]*+,){3}")
 
 
 def mended(text: str, schema: str) -> str:
@@ -52,9 +49,14 @@ def damage_in(text: str) -> str | None:
         meanings = Counter(number for number, _ in set(re.findall(r"#(\d+)\s*=([^;]*)", bare)))
         if twice := [number for number, count in meanings.items() if count > 1]:
             return f"#{min(twice, key=int)} stands for two different entities"
-    if found := _DECIMAL_COMMA.search(bare):
-        return f"#{found[1]} has decimal commas, where IFC needs points; see the exporter's regional settings"
+    if found := _DECIMAL_COMMA.search(bare.upper()):
+        return f"decimal commas {place_of(bare, found.end())}, where IFC needs points; see the regional settings"
     return None
+
+
+def place_of(text: str, offset: int) -> str:
+    entities = re.findall(r"(#\d+)\s*=", text[:offset])
+    return f"in {entities[-1]}" if entities else "in its header"
 
 
 def _open_quote(text: str) -> str | None:

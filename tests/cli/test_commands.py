@@ -65,7 +65,7 @@ def test_a_fault_of_ours_shows_no_traceback_and_leaves_nothing(run, tmp_path, mo
     monkeypatch.delenv("HORMIBIM_DEBUG", raising=False)
     monkeypatch.setattr("hormibim.delivery.run.write_enriched", lambda *unused: 1 / 0)
     code, _, said = run("design", frame(tmp_path / "a.ifc"), "--out", tmp_path / "new/out")
-    assert code == 2 and "internal error" in said and not (tmp_path / "new").exists()
+    assert code == 3 and "internal error" in said and not (tmp_path / "new").exists()
 
 
 def test_inspect_shows_members_loads_and_assumptions(run, tmp_path):

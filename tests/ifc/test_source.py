@@ -1,12 +1,13 @@
 import random
 import re
 import zipfile
+from contextlib import suppress
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from hormibim.ifc import source
+from hormibim.ifc import source_bytes
 from hormibim.ifc.read import read_building
 from hormibim.model.errors import InputError
 from hormibim.model.solids import volume
@@ -48,15 +49,56 @@ def test_other_scripts_are_read_from_their_code_page(tmp_path, text, name, encod
 def test_a_zipped_model_is_read(tmp_path, text):
     with zipfile.ZipFile(tmp_path / "model.ifczip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("folder/Model.IFC", text)
+        archive.writestr("folder/._Model.IFC", "what macOS adds")
     is_the_portal(read_building(tmp_path / "model.ifczip"))
 
 
 def test_a_zip_that_unpacks_past_the_limit_is_refused_unopened(tmp_path, text, monkeypatch):
-    monkeypatch.setattr(source, "MOST_BYTES", 2**20)
+    monkeypatch.setattr(source_bytes, "MOST_BYTES", 2**20)
     with zipfile.ZipFile(tmp_path / "model.ifczip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("model.ifc", text + " " * 2**21)
     with pytest.raises(InputError, match="the limit is 1 MB"):
         read_building(tmp_path / "model.ifczip")
+
+
+def test_a_file_past_the_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "large.ifc").open("wb") as stream:
+        stream.truncate(501 * 2**20)
+    with pytest.raises(InputError, match="501 MB of IFC, and the limit is 500 MB"):
+        read_building(tmp_path / "large.ifc")
+
+
+def test_too_many_elements_are_refused(tmp_path, text, monkeypatch):
+    monkeypatch.setattr("hormibim.ifc.read.MOST_ELEMENTS", 2)
+    with pytest.raises(InputError, match="3 building elements, and the limit is 2"):
+        read(tmp_path, text)
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_damaged_zip_is_refused_or_gives_the_whole_model(tmp_path, text, method):
+    with zipfile.ZipFile(tmp_path / "whole.ifczip", "w", method) as archive:
+        archive.writestr("model.ifc", text)
+    whole, rng = (tmp_path / "whole.ifczip").read_bytes(), random.Random(method)
+    for _ in range(60):
+        at = rng.choice([rng.randrange(60), rng.randrange(len(whole)), len(whole) - rng.randrange(2, 80)])
+        with suppress(InputError):
+            is_the_portal(read(tmp_path, whole[:at] + rng.randbytes(2) + whole[at + 2 :]))
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        pytest.param(lambda text: text.replace("FILE_NAME(''", r"FILE_NAME('C:\Users\X2\obra\'"), id="raw path"),
+        pytest.param(lambda text: re.sub(r"(\d)\.(?=[,)])", r"\1", text), id="integers for reals"),
+        pytest.param(lambda text: text.replace("Viga ña", "Viga ñ\r\na"), id="a wrapped string"),
+        pytest.param(lambda text: text.encode().replace("ú".encode(), b"\xfa"), id="two encodings"),
+        pytest.param(lambda text: "\ufeff\ufeff" + text + "\0" * 20_000, id="marks and padding"),
+        pytest.param(lambda text: re.sub(r"(#5=.*\n)", r"\1\1", text), id="an entity written twice"),
+    ],
+)
+def test_a_slip_with_one_meaning_gives_the_clean_model(tmp_path, text, slip):
+    assert slip(text) not in (text, text.encode())
+    is_the_portal(read(tmp_path, slip(text)))
 
 
 def test_another_edition_of_the_schema_is_read(tmp_path, text):
@@ -90,6 +132,14 @@ def test_a_repeated_globalid_keeps_both_elements(tmp_path, text):
         (lambda text: re.sub(r"#\d+=IFCEXTRUDEDAREASOLID.*\n", "", text, count=1), "does not hold"),
         (lambda text: text.replace(".MILLI.", "$"), "length unit"),
         (lambda text: b"PK\x03\x04" + text.encode(), "cannot be unzipped"),
+        (lambda text: "<!DOCTYPE html><title>model.ifc</title>", "a web page"),
+        (lambda text: '<?xml version="1.0"?><ifcXML/>', "is ifcXML"),
+        (lambda text: text + text, "several models"),
+        (lambda text: text.replace("DATA;", "DATA;#1=IFCDIRECTION((1.,0.));"), "#1 stands for two different entities"),
+        (lambda text: text.replace("(6000.,", "(6000,5,"), r"decimal commas in #\d+"),
+        (lambda text: text.replace("DATA;", "DATA;#900=IFCPROPERTYSINGLEVALUE('',$,IFCREAL(2,5),$);"), "in #900,"),
+        (lambda text: text.replace("(6000.,", "(-1.#IND,"), r"#IND in #\d+"),
+        (lambda text: text.replace("'C1'", "'Pilar d'angle'"), r"line \d+ has a lone apostrophe"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_cause(tmp_path, text, damage, cause):

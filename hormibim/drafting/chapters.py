@@ -12,11 +12,11 @@ from hormibim.drafting.notation import naturally
 from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.space.floors import is_level
 from hormibim.drafting.space.likeness import Likeness, alike
+from hormibim.drafting.space.outlines import heights_of
 from hormibim.drafting.views import beams, columns, details, diagrams, plans, plates, slabs
 from hormibim.drafting.views.footing_table import footing_table
 from hormibim.drafting.views.index import overview
 from hormibim.drafting.views.schedule import schedule_panels
-from hormibim.drafting.views.setting_out import heights_of
 from hormibim.model.building import Kind
 from hormibim.structure.parts import Member, Plate
 

@@ -13,6 +13,7 @@ from hormibim.drafting.notation import Notation
 from hormibim.drafting.paper.canvas import Canvas
 from hormibim.drafting.paper.lettering import plain
 from hormibim.drafting.paper.view import View
+from hormibim.drafting.space.bar_places import boxes_of
 from hormibim.drafting.space.floors import Floor, floors_of, storey_at
 from hormibim.drafting.space.grid import Grid, grid_of
 from hormibim.drafting.space.special import Place, special_places
@@ -109,10 +110,7 @@ class Desk:
 
     @cached_property
     def _set_boxes(self) -> tuple[Floats, Floats]:
-        corners = [bars.placed(bars.shape.corners).reshape(-1, 3) for bars in self.outcome.sets]
-        return np.reshape([c.min(axis=0) for c in corners], (-1, 3)), np.reshape(
-            [c.max(axis=0) for c in corners], (-1, 3)
-        )
+        return boxes_of(self.outcome.sets)
 
 
 def guids_of(bodies: Iterable[Body]) -> frozenset[str]:

@@ -6,12 +6,12 @@ import json
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from hormibim.drafting.chapters import Chapters, Task
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.furniture import Furniture, furniture_of
-from hormibim.drafting.output.dxf import write_dxfs
 from hormibim.drafting.output.pdf import write_pdf
 from hormibim.drafting.output.pens import PENS, Conventions
 from hormibim.drafting.paper.lettering import plain
@@ -21,6 +21,7 @@ from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.views.captions import caption
 from hormibim.drafting.views.index import index_panels
 from hormibim.outcome import Outcome
+from hormibim.parallel import aside
 from hormibim.settings.sheets import TitleField
 from hormibim.words import Message, message
 
@@ -114,19 +115,16 @@ def _fields(desk: Desk, pages: Sequence[Page], page: Page) -> dict[TitleField, s
 
 def write_set(drawings: DrawingSet, folder: Path, pdf_name: str) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    listed = []
-    for sheet in drawings.sheets:
-        name = f"{sheet.fields['number']}.dxf"
-        listed.append(
-            {
-                "number": sheet.fields["number"],
-                "title": sheet.fields["title"],
-                "file": name,
-                "elements": sorted(sheet.elements),
-            }
-        )
-    write_dxfs(drawings.sheets, [folder / f"{s.fields['number']}.dxf" for s in drawings.sheets], drawings.conventions)
-    write_pdf(drawings.sheets, folder / pdf_name)
-    (folder / "index.json").write_text(
-        json.dumps({"pdf": pdf_name, "sheets": listed}, ensure_ascii=False), encoding="utf-8"
-    )
+    sheets = drawings.sheets
+    paths = [folder / f"{sheet.fields['number']}.dxf" for sheet in sheets]
+    with aside(partial(write_pdf, sheets, folder / pdf_name)) as written:
+        from hormibim.drafting.output.dxf import write_dxfs  # ezdxf takes 0.3 s to load: meanwhile the PDF is written
+
+        write_dxfs(sheets, paths, drawings.conventions)
+        written()
+    listed = [
+        {"number": s.fields["number"], "title": s.fields["title"], "file": path.name, "elements": sorted(s.elements)}
+        for s, path in zip(sheets, paths, strict=True)
+    ]
+    index = json.dumps({"pdf": pdf_name, "sheets": listed}, ensure_ascii=False)
+    (folder / "index.json").write_text(index, encoding="utf-8")

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hormibim.drafting.desk import Desk
-from hormibim.drafting.output.office_block import read_office_block
 from hormibim.drafting.paper.figures import Box
 from hormibim.drafting.paper.packing import GUTTER, Page
 from hormibim.drafting.paper.sheet import TitleBlock, frame_box, standard_title_block
@@ -61,6 +60,8 @@ def title_block_of(settings: Settings) -> TitleBlock:
     sheets = settings.sheets
     if sheets.title_block is None:
         return standard_title_block(lambda key: say(f"sheets.{key}", settings.language))
+    from hormibim.drafting.output.office_block import read_office_block  # loads ezdxf, which is slow
+
     block, frame = read_office_block(sheets.title_block, sheets.title_tags), frame_box(sheets.paper)
     width, height = block.box.width / frame.width, block.box.height / frame.height
     if width > 1 or height > 0.5 or width * height > 0.25:

@@ -49,7 +49,7 @@ class Notation:
         return "±" + self.number(0, 2) if abs(z) < 0.005 else f"{z:+.2f}".replace(".", self.decimal)
 
     def size(self, segment: Segment) -> str:
-        left, bottom, right, top = segment.profile.bounds
+        left, bottom, right, top = segment.bounds
         if segment.outline == "circle":
             return f"Ø{self.number(max(right - left, top - bottom) / CM)}"
         width = segment.web[2] - segment.web[0] if segment.outline in ("tee", "ell") else right - left

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, pairwise
 from typing import NamedTuple
@@ -63,7 +64,8 @@ def beside(start: complex, end: complex, height: float = NORMAL, side: int = 0, 
     along = readable(end - start) if end != start else 1
     lifts = [gap + OFF_LINE] * (side >= 0) + [-gap - OFF_LINE / 2 - 1.2 * height] * (side <= 0)
     shares = (0.5, 0.35, 0.65, 0.2, 0.8)
-    return [Spot(start + (end - start) * s + 1j * lift * along, "centre", along) for s in shares for lift in lifts]
+    run, asides = end - start, [start + 1j * lift * along for lift in lifts]
+    return [Spot(aside + run * share, "centre", along) for share in shares for aside in asides]
 
 
 class _Label(NamedTuple):
@@ -154,17 +156,23 @@ class Canvas:
 
     def _strokes(self) -> dict[int, Points]:
         """Every straight stretch, (n, 2), by what it costs to cover."""
-        faint = [ends for dimension in self._dimensions for ends in dimension.strokes]
-        faint += [(axis.start, axis.end) for axis in self._axes]
-        strokes: dict[int, list[Points]] = {occupancy.FAINT: [points(faint).reshape(-1, 2)]}
+        ends: dict[int, list[complex]] = defaultdict(list)
+        ends[occupancy.FAINT] += [end for dimension in self._dimensions for ends in dimension.strokes for end in ends]
+        ends[occupancy.FAINT] += [end for axis in self._axes for end in (axis.start, axis.end)]
         for figure in self._figures:
             if not isinstance(figure, Text | Fill):
-                strokes.setdefault(_WEIGHTS.get(figure.layer, occupancy.FAINT), []).append(_segments(figure))
-        return {weight: np.concatenate(parts) for weight, parts in strokes.items()}
+                ends[_WEIGHTS.get(figure.layer, occupancy.FAINT)] += _ends(figure)
+        return {weight: points(each).reshape(-1, 2) for weight, each in ends.items()}
 
 
-def _segments(figure: Path | Lines | Circle | Dimension) -> Points:
-    return figure.ends if isinstance(figure, Lines) else figure.outline.repeat(2)[1:-1].reshape(-1, 2)
+def _ends(figure: Path | Lines | Circle | Dimension) -> list[complex]:
+    """Of its straight stretches, one after another."""
+    spots: list[complex] = figure.chords if isinstance(figure, Path) else figure.outline.tolist()
+    if isinstance(figure, Lines):
+        return spots
+    ends = spots[1:] * 2
+    ends[::2], ends[1::2] = spots[:-1], spots[1:]
+    return ends
 
 
 def _with_bubbles(axis: Axis, taken: Occupancy) -> Iterator[Figure]:
@@ -213,7 +221,7 @@ def _place(label: _Label, taken: Occupancy) -> tuple[list[Text], list[Path]]:
     if not spot.leader:
         return texts, []
     leader = line("dimensions", *spot.leader)
-    taken.stroke(_segments(leader), occupancy.OUTLINE)
+    taken.trace(spot.leader, occupancy.OUTLINE)
     return texts, [leader]
 
 

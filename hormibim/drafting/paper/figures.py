@@ -8,6 +8,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -96,20 +97,23 @@ class Path(NamedTuple):
 
     @property
     def outline(self) -> Points:
+        return points(self.chords)
+
+    @property
+    def chords(self) -> list[complex]:
         """Its points, with arcs as chords."""
-        ring = np.concatenate([self.points, self.points[:1]]) if self.closed else self.points
+        ring: list[complex] = self.points.tolist()
+        ring += ring[:1] * self.closed
         if self.bulges is None:
             return ring
-        chords = [ring[0]]
-        for start, end, bulge in zip(ring[:-1].tolist(), ring[1:].tolist(), self.bulges.tolist(), strict=False):
+        chords = ring[:1]
+        for (start, end), bulge in zip(pairwise(ring), self.bulges.tolist(), strict=False):
             if bulge:
                 centre, sweep = arc_of(start, end, bulge)
-                chords += [
-                    centre + (start - centre) * cmath.rect(1, sweep * step / ARC_CHORDS)
-                    for step in range(1, ARC_CHORDS)
-                ]
+                turn = cmath.rect(1, sweep / ARC_CHORDS)
+                chords += [centre + (start - centre) * turn**step for step in range(1, ARC_CHORDS)]
             chords.append(end)
-        return points(chords)
+        return chords
 
     def moved(self, shift: complex, turn: complex = 1) -> Path:
         return Path(self.layer, self.points * turn + shift, self.closed, self.bulges)
@@ -252,5 +256,8 @@ def rectangle(layer: Layer, box: Box) -> Path:
 def box_of(figures: Iterable[Figure]) -> Box:
     spots: list[complex] = []
     for figure in figures:
-        spots += figure.corners if isinstance(figure, Text) else figure.outline.tolist()
+        if isinstance(figure, Text):
+            spots += figure.corners
+        else:
+            spots += figure.chords if isinstance(figure, Path) else figure.outline.tolist()
     return Box.around(spots or [0])

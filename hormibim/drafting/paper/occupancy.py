@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -33,6 +35,10 @@ class Occupancy:
         if len(ends):
             self._mark(self._cells_at(_samples(ends)), weight)
 
+    def trace(self, through: Sequence[complex], weight: int) -> None:
+        """Likewise, for one short polyline."""
+        self._mark(self._cells_at(points([spot for ends in pairwise(through) for spot in _along(*ends)])), weight)
+
     def reserve(self, box: Box) -> None:
         cells = self._cells_in(box.low, box.high)
         self._grid[cells] = TEXT
@@ -59,7 +65,7 @@ class Occupancy:
         return total * (CELL if isinstance(cells[0], slice) else STEP**2 / CELL)
 
     def crosses_text(self, start: complex, end: complex) -> bool:
-        cells = self._cells_at(points(np.linspace(start, end, int(abs(end - start) / CELL) + 2)))
+        cells = self._cells_at(points(_along(start, end)))
         return bool(self._grid[cells].max() >= TEXT)
 
     def _mark(self, cells: Cells, weight: int) -> None:
@@ -97,6 +103,11 @@ class Occupancy:
         short, over = self._box.low - box.low, box.high - self._box.high
         pad = math.ceil((max(short.real, short.imag, over.real, over.imag) + GROWTH) / CELL)
         self._grid, self._box = np.pad(self._grid, pad), self._box.grown(pad * CELL)
+
+
+def _along(start: complex, end: complex) -> list[complex]:
+    steps = int(abs(end - start) / CELL) + 1
+    return [start + (end - start) * step / steps for step in range(steps + 1)]
 
 
 def _samples(ends: Points) -> Points:

@@ -28,12 +28,14 @@ class Zone:
 
 
 def lies_across(bars: BarSet, frame: Frame) -> bool:
-    extent = np.ptp(bars.shape.corners @ (frame.axes @ bars.placements[0, :3, :3]).T, axis=0)
-    return bars.role not in SPECIAL_ROLES and bool(extent[0] < 0.3 * extent[1:].max())
+    along, *others = (frame.axes @ bars.placements[0, :3, :3] @ bars.shape.corners.T).tolist()
+    across = max(max(values) - min(values) for values in others)
+    return bars.role not in SPECIAL_ROLES and bool(max(along) - min(along) < 0.3 * across)
 
 
 def stations_of(bars: BarSet, frame: Frame) -> Floats:
-    return frame.to_local(bars.placed(bars.shape.corners.mean(axis=0)[None]))[:, 0, 0]
+    corners, rows = bars.shape.corners, frame.axes[0] @ bars.placements[:, :3]
+    return np.asarray(rows[:, :3] @ (corners.sum(axis=0) / len(corners)) + rows[:, 3] - frame.axes[0] @ frame.origin)
 
 
 def zones_of(sets: Sequence[BarSet], frame: Frame, supports: Sequence[float] = ()) -> list[Zone]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -17,6 +18,7 @@ Window = tuple[float, float, float, float]  # least x, y, greatest x, y
 NEXT = np.array([1, 2, 0])  # corner of a triangle
 OFF_FACE = 1.3e-4  # moves a cut off the faces that lie in it
 SNAP = 1e-5  # the ends of a cut's segments are joined on this grid
+MANY_AREAS = 60  # fewer are merged faster by one buffer than by a union
 HAIRLINE = 1.5e-3  # a gap between solids that is narrower than twice this is not drawn
 
 
@@ -69,10 +71,23 @@ def _hulls(pieces: Floats, owners: Ints) -> NDArray[np.object_]:
 def merged(areas: Sequence[BaseGeometry]) -> BaseGeometry:
     every = np.array(areas, dtype=object)
     every = every[~shapely.is_empty(every)]
+    if len(every) > 1:
+        every = every[_distinct(every)]
     if len(every) < 2:
         return shapely.simplify(every[0], HAIRLINE / 3) if len(every) else shapely.Polygon()
-    swollen = shapely.union_all(shapely.buffer(every, HAIRLINE, join_style="mitre"))
+    if len(every) < MANY_AREAS:
+        swollen = shapely.buffer(shapely.geometrycollections(every), HAIRLINE, join_style="mitre")
+    else:
+        swollen = shapely.union_all(shapely.buffer(every, HAIRLINE, join_style="mitre"))
     return shapely.simplify(shapely.buffer(swollen, -HAIRLINE, join_style="mitre"), HAIRLINE / 3)
+
+
+def _distinct(areas: NDArray[np.object_]) -> list[int]:
+    """Like members hide each other, and merging takes the time of all that is given."""
+    corners, owners = shapely.get_coordinates(areas, return_index=True)
+    spots = np.rint(corners / SNAP).view(complex)[:, 0].tolist()
+    ends = pairwise([0, *np.bincount(owners).cumsum().tolist()])
+    return list({frozenset(spots[start:end]): index for index, (start, end) in enumerate(ends)}.values())
 
 
 def silhouette(meshes: Iterable[Floats], frame: Frame) -> BaseGeometry:

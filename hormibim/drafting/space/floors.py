@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from hormibim.drafting.space.outlines import once_a_body
 from hormibim.model.building import Storey
 from hormibim.model.geometry import Floats
 from hormibim.structure.parts import Body, Member, Structure
@@ -24,18 +25,21 @@ class Floor:
     bodies: tuple[Body, ...]
 
 
+@once_a_body
 def top_points(body: Body) -> Floats:
     """The ends of a beam's top, or the corners of a plate's upper face."""
     if isinstance(body, Member):
-        return body.frame.to_world([(x, 0, s.profile.bounds[3]) for s in body.segments for x in (s.start, s.end)])
+        return body.frame.to_world([(x, 0, s.bounds[3]) for s in body.segments for x in (s.start, s.end)])
     corners = shapely.get_coordinates(body.outline.exterior)
     return body.frame.to_world(np.column_stack([corners, np.full(len(corners), body.thickness / 2)]))
 
 
+@once_a_body
 def top_of(body: Body) -> float:
     return float(top_points(body)[:, 2].max())
 
 
+@once_a_body
 def is_level(body: Body) -> bool:
     return bool(np.ptp(top_points(body)[:, 2]) < LEVEL)
 

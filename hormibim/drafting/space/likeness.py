@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
+from hormibim.drafting.space.bar_places import counts_of, middles_of
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import Floats, Frame
 
@@ -38,12 +39,17 @@ def coarse(values: ArrayLike) -> tuple[int, ...]:
 
 def outline_key(corners: ArrayLike) -> Hashable:
     """The same wherever the outline starts."""
-    width = np.shape(corners)[-1]
-    return frozenset(map(tuple, np.reshape(coarse(corners), (-1, width)).tolist()))
+    width, values = np.shape(corners)[-1], coarse(corners)
+    return frozenset(values[first : first + width] for first in range(0, len(values), width))
 
 
 def polygon_key(polygon: BaseGeometry) -> Hashable:
-    return outline_key(shapely.get_coordinates(shapely.simplify(polygon, GRAIN / 5)))
+    return _polygon_key(shapely.to_wkb(polygon))
+
+
+@lru_cache(maxsize=1024)
+def _polygon_key(packed: bytes) -> Hashable:
+    return outline_key(shapely.get_coordinates(shapely.simplify(shapely.from_wkb(packed), GRAIN / 5)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,23 +61,24 @@ class Likeness:
     slack: Floats
 
     @classmethod
-    def of(cls, shape: Hashable, sets: Iterable[BarSet], frame: Frame) -> Likeness:
-        rows, counts = [np.zeros((0, 5))], Counter[tuple[str, str]]()
+    def of(cls, shape: Hashable, sets: Sequence[BarSet], frame: Frame) -> Likeness:
+        counts = Counter[tuple[str, str]]()
         for bars in sets:
-            middles = frame.to_local(bars.placed(bars.shape.corners.mean(axis=0)[None])[:, 0])
-            rows.append(
-                np.column_stack([middles, np.full((bars.count, 2), (int(bars.mark), DODGE if bars.spacing else GRAIN))])
-            )
             counts[bars.mark, bars.role] += bars.count
-        every = np.concatenate(rows)
-        return cls((shape, frozenset(counts.items())), every[:, :4], every[:, 4])
+        kinds = np.reshape([(int(bars.mark), DODGE if bars.spacing else GRAIN) for bars in sets], (-1, 2))
+        marks, slack = kinds.repeat(counts_of(sets), axis=0).T
+        places = np.column_stack([frame.to_local(middles_of(sets)), marks])
+        return cls((shape, frozenset(counts.items())), places, slack)
 
     @cached_property
     def _tree(self) -> KDTree:
         return KDTree(self.places)
 
     def matches(self, other: Likeness) -> bool:
-        return self.key == other.key and bool((self._tree.query(other.places)[0] <= other.slack).all())
+        if self.key != other.key:
+            return False
+        moved = np.linalg.norm(self.places - other.places, axis=1) > other.slack  # most come in the same order
+        return not moved.any() or bool((self._tree.query(other.places[moved])[0] <= other.slack[moved]).all())
 
 
 def alike(items: Iterable[T], likeness: Callable[[T], Likeness]) -> list[list[T]]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
-from shapely.geometry.base import BaseGeometry
+from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
 from hormibim.drafting.paper.figures import Fill, Path, Points, points_of
 from hormibim.model.bars import BarSet
@@ -29,7 +30,7 @@ class Projection:
     frame: Frame
     scale: int
 
-    @property
+    @cached_property
     def per_metre(self) -> float:
         return 1 / (MM * self.scale)
 
@@ -38,8 +39,11 @@ class Projection:
         return complex(x, y) * self.per_metre
 
     def paper(self, world: ArrayLike) -> Points:
-        local = self.frame.to_local(world)
-        return np.asarray((local[..., 0] + 1j * local[..., 1]) * self.per_metre)
+        return np.asarray((np.asarray(world) - self.frame.origin) @ self._onto)
+
+    @cached_property
+    def _onto(self) -> Points:
+        return np.asarray((self.frame.axes[0] + 1j * self.frame.axes[1]) * self.per_metre)
 
     def point(self, world: ArrayLike) -> complex:
         return complex(self.paper(world))
@@ -47,20 +51,18 @@ class Projection:
     def lines(self, geometry: BaseGeometry, layer: Layer) -> list[Path]:
         """The curves, or the boundaries, of something in the view's plane."""
         paths = []
-        for part in shapely.get_parts(geometry):
-            for curve in shapely.get_rings(part) if isinstance(part, shapely.Polygon) else [part]:
-                spots = points_of(curve) * self.per_metre
-                if len(spots) > 1:
-                    closed = len(spots) > 3 and spots[0] == spots[-1]
-                    paths.append(Path(layer, spots[:-1] if closed else spots, bool(closed)))
+        for spots in (curve for part in _parts(geometry) for curve in self._curves(part) if len(curve) > 1):
+            closed = len(spots) > 3 and spots[0] == spots[-1]
+            paths.append(Path(layer, spots[:-1] if closed else spots, bool(closed)))
         return paths
 
     def fills(self, geometry: BaseGeometry) -> list[Fill]:
-        areas = [part for part in shapely.get_parts(geometry) if part.area > 0]
-        return [
-            Fill("hatch", tuple(points_of(ring)[:-1] * self.per_metre for ring in shapely.get_rings(area)))
-            for area in areas
-        ]
+        areas = (part for part in _parts(geometry) if part.area > 0)
+        return [Fill("hatch", tuple(ring[:-1] for ring in self._curves(area))) for area in areas]
+
+    def _curves(self, part: BaseGeometry) -> list[Points]:
+        holed = isinstance(part, shapely.Polygon) and shapely.get_num_interior_rings(part)
+        return [points_of(curve) * self.per_metre for curve in (shapely.get_rings(part) if holed else [part])]
 
     def bar(self, bars: BarSet, index: int, layer: Layer) -> Path:
         """One bar's centre line. Bends that face the eye are true arcs; the others, chords."""
@@ -81,6 +83,10 @@ class Projection:
                 kept += [start, middle, end]
                 bulges += [0.0] * 3
         return Path(layer, np.array([*kept, spots[-1]]), bulges=np.array([*bulges, 0.0]) if any(bulges) else None)
+
+
+def _parts(geometry: BaseGeometry) -> list[BaseGeometry]:
+    return list(shapely.get_parts(geometry)) if isinstance(geometry, BaseMultipartGeometry) else [geometry]
 
 
 def local_lines(bars: BarSet, frame: Frame) -> Floats:

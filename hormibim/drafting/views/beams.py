@@ -157,11 +157,11 @@ def _elevation(
     for start, end, level in {(flange.start, flange.end, round(flange.bottom, 3)) for flange in beam.flanges}:
         canvas.add(line("hidden", projection.at(start, level), projection.at(end, level)))
     for joint in (joint for joint in beam.joints if joint.other is None):
-        canvas.add(elevations.support_mark(projection.at(joint.at, beam.segment_at(joint.at).profile.bounds[1])))
+        canvas.add(elevations.support_mark(projection.at(joint.at, beam.segment_at(joint.at).bounds[1])))
     elevations.draw_cage(canvas, sets, projection)
     for name, like in kinds.items():
         for section in like:
-            _, bottom, _, top = (projection.per_metre * y for y in beam.segment_at(section.station).profile.bounds)
+            _, bottom, _, top = (projection.per_metre * y for y in beam.segment_at(section.station).bounds)
             elevations.draw_cut_mark(canvas, name, projection.at(section.station).real, bottom, top)
     axes = [support.at for support in supports_of(desk, beam)]
     zones = zones_of(cage.across, beam.frame, axes)

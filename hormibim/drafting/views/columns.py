@@ -17,6 +17,7 @@ from hormibim.drafting.paper.view import Panel, View, runs, stack
 from hormibim.drafting.space.cages import zones_of
 from hormibim.drafting.space.floors import SAME_FLOOR
 from hormibim.drafting.space.likeness import Likeness, coarse, grouped, outline_key
+from hormibim.drafting.space.outlines import prisms_of
 from hormibim.drafting.space.projection import Projection, facing
 from hormibim.drafting.views import elevations
 from hormibim.drafting.views.beams import stirrup_sketches
@@ -43,7 +44,7 @@ def plan_frame(desk: Desk, column: Member) -> Frame:
 
 def column_likeness(desk: Desk, column: Member) -> Likeness:
     frame = plan_frame(desk, column)
-    corners = [elevations.segment_corners(column, segment, frame) for segment in column.segments]
+    corners = [frame.to_local(prism) for prism in prisms_of(column)]
     shape = tuple(outline_key([each.min(axis=0), each.max(axis=0)]) for each in corners)
     return Likeness.of((shape, coarse([frame.origin[2], *_floors(desk, column)])), desk.sets_of[column.name], frame)
 

@@ -2,38 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.canvas import Canvas, Spot
-from hormibim.drafting.paper.figures import Lines, Path, Text, line, points
+from hormibim.drafting.paper.figures import Box, Lines, Path, Text, line, points
 from hormibim.drafting.paper.lettering import LINE_PITCH, NORMAL, SMALL, width_of
 from hormibim.drafting.space.cages import ACROSS_ROLES, Zone, lies_across
-from hormibim.drafting.space.cutting import Window, around, broken_edges, cut, edges_within, hull_of, merged, silhouette
-from hormibim.drafting.space.projection import Projection, local_lines
+from hormibim.drafting.space.cutting import (
+    Window,
+    around,
+    broken_edges,
+    cut,
+    edges_within,
+    merged,
+    silhouette_each,
+)
+from hormibim.drafting.space.outlines import corners_in_world, outlines_in
+from hormibim.drafting.space.projection import Projection
 from hormibim.model.bars import BarSet
-from hormibim.model.geometry import Floats, Frame
-from hormibim.structure.parts import Member, Segment
+from hormibim.model.geometry import Frame
+from hormibim.model.solids import Solids
+from hormibim.settings.sheets import Layer
+from hormibim.structure.parts import Member
 
 STUB = 6.0  # mm of paper that neighbours are drawn beyond the member
+BESIDE = 0.6  # m from the cut within which what meets the member is seen
+ON_EDGE = 0.005  # m; a line this near to the outline of the cut is not drawn again
 THIN = 0.6  # mm; a stirrup narrower than this on paper is one line
-
-
-def segment_corners(member: Member, segment: Segment, frame: Frame) -> Floats:
-    """The corners of a segment's prism, in a view's frame."""
-    section = shapely.get_coordinates(segment.profile)
-    ends = [np.column_stack([np.full(len(section), x), section]) for x in (segment.start, segment.end)]
-    return frame.to_local(member.frame.to_world(np.concatenate(ends)))
 
 
 def window_of(member: Member, sets: Sequence[BarSet], projection: Projection) -> Window:
     frame, stub = projection.frame, STUB / projection.per_metre
-    corners = [segment_corners(member, segment, frame) for segment in member.segments]
-    corners += [frame.to_local(bars.placed(bars.shape.corners)).reshape(-1, 3) for bars in sets]
-    every = np.concatenate(corners)
+    corners = [corners_in_world(member), *(bars.placed(bars.shape.corners).reshape(-1, 3) for bars in sets)]
+    every = frame.to_local(np.concatenate(corners))
     (left, bottom, _), (right, top, _) = every.min(axis=0) - stub, every.max(axis=0) + stub
     return left, bottom, right, top
 
@@ -41,28 +47,42 @@ def window_of(member: Member, sets: Sequence[BarSet], projection: Projection) ->
 def draw_concrete(desk: Desk, canvas: Canvas, member: Member, projection: Projection, window: Window) -> None:
     """The cut along the member, and what meets it beside the cut."""
     frame = projection.frame
-    areas = [cut(around(desk.structure.concrete, frame, window).meshes.values(), frame)]
-    for segment in member.segments:
-        corners = segment_corners(member, segment, frame)
-        outline = hull_of(corners[:, :2])
-        if not areas[0].intersects(outline.centroid):
-            areas.append(outline)
-    mass = merged(areas)
+    nearby = around(desk.structure.concrete, frame, window, BESIDE)
+    mass = cut(around(nearby, frame, window).meshes.values(), frame)
+    outlines = outlines_in(member, frame)
+    if missed := [each for each in outlines if not mass.intersects(each.centroid)]:
+        mass = merged([mass, *missed])
     canvas.add(*projection.lines(edges_within(mass, window), "cut"))
     canvas.add(*projection.lines(broken_edges(mass, window), "axes"))
-    for joint in member.joints:
-        other = desk.structure.bodies.get(joint.other or "")
-        if other and joint.other_kind in ("column", "beam", "wall") and joint.end - joint.start < member.length / 2:
-            reach = (joint.start - 0.01, window[1], joint.end + 0.01, window[3])
-            nearby = around(desk.structure.concrete, frame, reach, 0.6).meshes
-            meshes = [nearby[guid] for guid in other.elements if guid in nearby]
-            outline = edges_within(silhouette(meshes, frame), reach)
-            if not outline.is_empty:
-                canvas.add(*projection.lines(shapely.line_merge(outline.difference(mass.buffer(0.005))), "seen"))
-                if joint.other_kind == "beam":
-                    canvas.add(
-                        *projection.lines(shapely.line_merge(outline.intersection(mass.buffer(-0.005))), "hidden")
-                    )
+    if beside := list(_beside(desk, member, nearby, frame, window)):
+        edges, of_beams = (np.array(each) for each in zip(*beside, strict=True))
+        seen = shapely.difference(edges, mass.buffer(ON_EDGE, join_style="mitre"))
+        hidden = shapely.intersection(edges[of_beams], mass.buffer(-ON_EDGE, join_style="mitre"))
+        canvas.add(*_joined(seen, projection, "seen"), *_joined(hidden, projection, "hidden"))
+
+
+def _joined(lines: Sequence[BaseGeometry], projection: Projection, layer: Layer) -> list[Path]:
+    return [path for each in lines if not each.is_empty for path in projection.lines(shapely.line_merge(each), layer)]
+
+
+def _beside(
+    desk: Desk, member: Member, nearby: Solids, frame: Frame, window: Window
+) -> Iterator[tuple[BaseGeometry, bool]]:
+    """The outline of each body that meets the member, within the joint, and whether it is a beam."""
+    meeting = {
+        joint: [guid for guid in desk.structure.bodies[joint.other].elements if guid in nearby.meshes]
+        for joint in member.joints
+        if joint.other in desk.structure.bodies
+        and joint.other_kind in ("column", "beam", "wall")
+        and joint.end - joint.start < member.length / 2
+    }
+    guids = list(dict.fromkeys(guid for own in meeting.values() for guid in own))
+    outlines = dict(zip(guids, silhouette_each(map(nearby.meshes.__getitem__, guids), frame), strict=True))
+    for joint, own in meeting.items():
+        reach = (joint.start - 0.01, window[1], joint.end + 0.01, window[3])
+        edges = edges_within(merged([outlines[guid] for guid in own]), reach)
+        if not edges.is_empty:
+            yield edges, joint.other_kind == "beam"
 
 
 def draw_cage(canvas: Canvas, sets: Sequence[BarSet], projection: Projection) -> None:
@@ -71,10 +91,10 @@ def draw_cage(canvas: Canvas, sets: Sequence[BarSet], projection: Projection) ->
     for bars in sets:
         spots = projection.paper(bars.placed(bars.shape.corners))
         across = lies_across(bars, projection.frame)
-        if across and np.ptp(spots[0].real) < THIN:
-            local = local_lines(bars, projection.frame) * projection.per_metre
-            x = local[..., 0].mean(axis=1)
-            ends = np.column_stack([x + 1j * local[..., 1].min(axis=1), x + 1j * local[..., 1].max(axis=1)])
+        if across and Box.around(spots[0]).width < THIN:
+            lines = projection.paper(bars.centre_lines)
+            x = lines.real.mean(axis=1)
+            ends = np.column_stack([x + 1j * lines.imag.min(axis=1), x + 1j * lines.imag.max(axis=1)])
             canvas.add(Lines("stirrups", points(ends)))
             continue
         for index, corners in enumerate(spots.round(1)):

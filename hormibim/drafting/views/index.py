@@ -14,10 +14,10 @@ from hormibim.drafting.paper.lettering import NORMAL, SMALL, shortened
 from hormibim.drafting.paper.tables import Cell, row_heights, table
 from hormibim.drafting.paper.view import Axis, Panel, runs
 from hormibim.drafting.space.cutting import merged
+from hormibim.drafting.space.outlines import corners_in_world, outline_in, outlines_in
 from hormibim.drafting.space.projection import Projection, facing
 from hormibim.drafting.views.captions import titled
 from hormibim.drafting.views.elevations import level_mark
-from hormibim.drafting.views.setting_out import outline_in
 from hormibim.model.geometry import UP
 
 WIDTHS = (24.0, 140.0, 44.0)
@@ -38,10 +38,12 @@ def overview(desk: Desk, axis: int) -> list[Panel]:
     """The whole structure seen along one of the grid's directions."""
     frame = facing(desk.grid.frame.origin, desk.grid.frame.axes[axis], UP)
     bodies = desk.structure.bodies.values()
-    frames = merged([outline_in(body, frame) for body in bodies if body.kind != "wall"])
+    frames = merged([each for body in bodies if body.kind != "wall" for each in outlines_in(body, frame)])
     walls = merged([outline_in(body, frame) for body in bodies if body.kind == "wall"])
     extent = Box.around(points_of(shapely.GeometryCollection([frames, walls])))
-    plan = Box.around(np.concatenate([points_of(outline_in(body, desk.grid.frame)) for body in bodies]))
+    plan = Box.around(
+        desk.grid.frame.to_local(np.concatenate([corners_in_world(body) for body in bodies])) @ [1, 1j, 0]
+    )
     scale = desk.scale_for(complex(max(plan.width, plan.height), extent.height), (50, 100, 200, 500), 0.35)
     projection, canvas = Projection(frame, scale), desk.canvas(scale)
     canvas.add(*projection.fills(frames), *projection.lines(frames, "seen"), *projection.lines(walls, "hidden"))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,12 +11,13 @@ from shapely.geometry.base import BaseGeometry
 
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.canvas import Canvas, Spot
-from hormibim.drafting.paper.figures import Box, Circle, Lines, Points, line, points, points_of
+from hormibim.drafting.paper.figures import Box, Circle, Lines, Path, Points, line, points, points_of
 from hormibim.drafting.paper.lettering import SMALL, width_of
 from hormibim.drafting.paper.view import View
-from hormibim.drafting.space.cages import SAME_ZONE, lies_across, stations_of
+from hormibim.drafting.space.bar_places import middles_of
+from hormibim.drafting.space.cages import SAME_ZONE, lies_across
 from hormibim.drafting.space.cutting import Window, around, cut_each, edges_within, merged
-from hormibim.drafting.space.likeness import coarse, grouped, polygon_key
+from hormibim.drafting.space.likeness import coarse, grouped, outline_key, polygon_key
 from hormibim.drafting.space.projection import Projection, crossings, facing, local_lines
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import Floats, Frame
@@ -24,6 +25,7 @@ from hormibim.structure.parts import Member
 
 FLANGE = 0.12  # m of slab shown beside a beam
 SMALLEST_DOT = 0.4  # mm of radius
+TOGETHER = 0.02  # m between stirrups of one set that stand as a pair
 COMB_PITCH = 3.8  # between the leaders of one face
 MOST_CORNERS = 13  # of a profile whose every step is dimensioned
 
@@ -53,7 +55,8 @@ class Cage:
         across = [lies_across(bars, member.frame) for bars in sets]
         self.across = [bars for bars, lies in zip(sets, across, strict=True) if lies]
         self.along = [bars for bars, lies in zip(sets, across, strict=True) if not lies]
-        self._stations = [stations_of(bars, member.frame) for bars in self.across]
+        self._stirrups = [(bars, index) for bars in self.across for index in range(bars.count)]
+        self._stations = member.frame.to_local(middles_of(self.across))[:, 0]
         lines = ((bars, local_lines(bars, self.frame)) for bars in self.along)
         self._lines = [(bars, each, float(each[..., 2].min()), float(each[..., 2].max())) for bars, each in lines]
 
@@ -68,14 +71,15 @@ class Cage:
         return CrossSection(member, station, frame, profile, dots, self._hoops(station))
 
     def _hoops(self, station: float) -> tuple[tuple[BarSet, int], ...]:
-        every = np.concatenate([*self._stations, [np.inf]])
-        nearest = every[np.argmin(np.abs(every - station))]
+        if not self.across:
+            return ()
+        off = np.abs(self._stations - self._stations[np.argmin(np.abs(self._stations - station))])
         found = []
-        for bars, stations in zip(self.across, self._stations, strict=True):
-            off = np.abs(stations - nearest)
-            if off.min() < SAME_ZONE / 2:
-                found += [(bars, int(i)) for i in np.flatnonzero(np.abs(stations - stations[off.argmin()]) < 0.02)]
-        return tuple(found)
+        for like in grouped(np.flatnonzero(off < SAME_ZONE).tolist(), lambda row: self._stirrups[row][0]):
+            nearest = min(like, key=off.__getitem__)
+            if off[nearest] < SAME_ZONE / 2:
+                found += [row for row in like if abs(self._stations[row] - self._stations[nearest]) < TOGETHER]
+        return tuple(self._stirrups[row] for row in found)
 
 
 def section_view(desk: Desk, section: CrossSection, scale: int, labelled: bool = True) -> View:
@@ -85,26 +89,34 @@ def section_view(desk: Desk, section: CrossSection, scale: int, labelled: bool =
     areas: list[BaseGeometry] = [section.profile]
     if section.member.kind == "beam":
         areas += cut_each(around(desk.structure.concrete, section.frame, window).meshes.values(), section.frame)
-    concrete = frozenset(coarse(shapely.get_coordinates(shapely.clip_by_rect(a, *window))) for a in areas)
+    concrete = frozenset(outline_key(shapely.get_coordinates(a)) for a in shapely.clip_by_rect(areas, *window))
     steel = tuple((bars.mark, coarse(at)) for bars, at in section.dots)
     key = scale, labelled, concrete, steel, tuple((bars.mark, bars.spacing) for bars, _ in section.hoops)
     if key not in desk.drawn:
-        desk.drawn[key] = _drawn(desk, section, merged(areas), window, scale, labelled)
+        if (scale, concrete) not in desk.drawn:
+            desk.drawn[scale, concrete] = _concrete(merged(areas), window, Projection(section.frame, scale))
+        desk.drawn[key] = _drawn(desk, section, desk.drawn[scale, concrete], labelled)
     return desk.drawn[key]
 
 
-def _drawn(desk: Desk, section: CrossSection, mass: BaseGeometry, window: Window, scale: int, labelled: bool) -> View:
-    canvas, projection = desk.canvas(scale), Projection(section.frame, scale)
-    shown = shapely.clip_by_rect(mass, *window)
-    box, whole = (Box.around(points_of(area) * projection.per_metre) for area in (section.profile, shown))
-    canvas.add(*projection.fills(shown), *projection.lines(edges_within(mass, window), "cut"))
-    canvas.add(*(projection.bar(bars, index, "stirrups") for bars, index in section.hoops))
+def _concrete(mass: BaseGeometry, window: Window, projection: Projection) -> View:
+    fills = projection.fills(shapely.clip_by_rect(mass, *window))
+    return View(projection.scale, (*fills, *projection.lines(edges_within(mass, window), "cut")))
+
+
+def _drawn(desk: Desk, section: CrossSection, concrete: View, labelled: bool) -> View:
+    canvas, projection = desk.canvas(concrete.scale), Projection(section.frame, concrete.scale)
+    left, bottom, right, top = section.profile.bounds
+    box, whole = Box(projection.at(left, bottom), projection.at(right, top)), concrete.box
+    hoops = {hoop: projection.bar(*hoop, "stirrups") for hoop in section.hoops}
+    canvas.add(*concrete.figures, *hoops.values())
     for bars, at in section.dots:
         radius = max(bars.shape.diameter / 2 * projection.per_metre, SMALLEST_DOT)
         canvas.add(*(Circle("bars", projection.at(x, y), radius, True) for x, y in at.tolist()))
     foot = whole.low.imag
     if labelled:
         foot = _label_bars(desk, canvas, section, projection, box, whole)
+        _label_hoops(desk, canvas, hoops, box, whole)
     _draw_sizes(canvas, section, projection, whole.low.real - 4, foot - 5)
     return canvas.finish()
 
@@ -132,7 +144,6 @@ def _label_bars(
 ) -> float:
     """Combs over and under the section for the bars of each face; leaders to the right for the rest."""
     reach = {1: whole.high.imag, -1: whole.low.imag}
-    edge, sideways = whole.high.real + 2, []
     for bars, at in section.dots:
         spots = points((at[:, 0] + 1j * at[:, 1]) * projection.per_metre)
         share = (spots.imag - box.centre.imag) / box.height
@@ -143,17 +154,23 @@ def _label_bars(
                 y = reach[sense] - (1.8 if sense > 0 else -0.8)
                 _comb(canvas, desk.words.bars(bars, len(face)), face, complex(box.high.real + 1, y))
         if skin.any():
-            sideways.append((desk.words.bars(bars, int(skin.sum())), max(spots[skin].tolist(), key=lambda s: s.real)))
-    for like in grouped(section.hoops, lambda hoop: hoop[0].mark):
-        outline = projection.bar(*like[0], "stirrups").points
-        string = desk.words.stirrup(like[0][0], len(like))
-        sideways.append((string, complex(outline.real.max(), outline.imag.mean() - box.height / 5)))
-    for string, anchor in sideways:
-        knees = [complex(edge, anchor.imag + rise) for rise in (0, -4, 4, -8, 8)]
-        width = width_of(string, SMALL) + 1
-        spots_right = [Spot(knee + 0.6 + 0.9j, "left", 1, (anchor, knee, knee + width)) for knee in knees]
-        canvas.label(string, spots_right, anchor, SMALL)
+            outermost = max(spots[skin].tolist(), key=lambda spot: spot.real)
+            _label_sideways(canvas, desk.words.bars(bars, int(skin.sum())), outermost, whole)
     return reach[-1] + 1.5
+
+
+def _label_hoops(desk: Desk, canvas: Canvas, hoops: Mapping[tuple[BarSet, int], Path], box: Box, whole: Box) -> None:
+    for like in grouped(hoops, lambda hoop: hoop[0].mark):
+        outline = hoops[like[0]].points
+        anchor = complex(outline.real.max(), outline.imag.mean() - box.height / 5)
+        _label_sideways(canvas, desk.words.stirrup(like[0][0], len(like)), anchor, whole)
+
+
+def _label_sideways(canvas: Canvas, string: str, anchor: complex, whole: Box) -> None:
+    knees = [complex(whole.high.real + 2, anchor.imag + rise) for rise in (0, -4, 4, -8, 8)]
+    width = width_of(string, SMALL) + 1
+    spots = [Spot(knee + 0.6 + 0.9j, "left", 1, (anchor, knee, knee + width)) for knee in knees]
+    canvas.label(string, spots, anchor, SMALL)
 
 
 def _comb(canvas: Canvas, string: str, dots: Points, end: complex) -> None:

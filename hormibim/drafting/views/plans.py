@@ -15,9 +15,10 @@ from hormibim.drafting.paper.lettering import NORMAL, SMALL
 from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.space.cutting import merged, silhouette, widest_spot
 from hormibim.drafting.space.floors import SAME_FLOOR, Floor, is_level, top_of, top_points
+from hormibim.drafting.space.outlines import heights_of, outline_in
 from hormibim.drafting.views.beams import supports_of
 from hormibim.drafting.views.captions import titled, unsound_notes
-from hormibim.drafting.views.setting_out import Plan, Upright, heights_of, outline_in, plan_scale, uprights_at
+from hormibim.drafting.views.setting_out import Plan, Upright, plan_scale, uprights_at
 from hormibim.structure.parts import Body, Member, Plate
 
 OFF_GRID = 0.3  # m; a beam nearer to an axis is set out by its columns
@@ -87,15 +88,16 @@ def _name_beam(plan: Plan, beam: Member, level: float) -> None:
     """In every span, since a reader finds a beam from the bay."""
     desk, stops = plan.desk, [0.0, *(support.at for support in supports_of(plan.desk, beam)), beam.length]
     spans = sorted(pairwise(stops), key=lambda span: span[0] - span[1])
+    spots = dict(zip(stops, plan.projection.paper([beam.point_at(x) for x in stops]).tolist(), strict=True))
     for rank, (first, last) in enumerate(spans):
-        start, end = (plan.projection.point(beam.point_at(x)) for x in (first, last))
+        start, end = spots[first], spots[last]
         if rank and abs(end - start) < 20:
             continue
         segment = beam.segment_at((first + last) / 2)
         string = f"{desk.name(beam)} {desk.words.size(segment)}"
         if is_level(beam) and abs(top_of(beam) - level) > STEP:
             string += f" ({desk.words.level(top_of(beam))})"
-        half = (segment.profile.bounds[2] - segment.profile.bounds[0]) / 2 * plan.projection.per_metre
+        half = (segment.bounds[2] - segment.bounds[0]) / 2 * plan.projection.per_metre
         plan.canvas.label(string, beside(start, end, SMALL, gap=half), None if rank else (start + end) / 2, SMALL)
         if not rank and abs(end - start) > 1:
             spot, across = start + 0.25 * (end - start), 1j * readable(end - start)

@@ -18,6 +18,7 @@ from hormibim.drafting.paper.view import Axis, Panel, View
 from hormibim.drafting.space.cutting import cut, widest_spot
 from hormibim.drafting.space.floors import is_level, top_of
 from hormibim.drafting.space.likeness import Likeness, coarse, grouped, polygon_key
+from hormibim.drafting.space.outlines import heights_of, outline_in
 from hormibim.drafting.space.projection import Projection, facing
 from hormibim.drafting.space.runs import runs_of
 from hormibim.drafting.views.bar_runs import draw_runs
@@ -25,7 +26,6 @@ from hormibim.drafting.views.captions import like_notes, titled
 from hormibim.drafting.views.cuts import draw_cut_bars, draw_cut_concrete, label_seen, paper_box, sets_in
 from hormibim.drafting.views.elevations import level_mark, support_mark
 from hormibim.drafting.views.pulled_bars import draw_pulled, gathered, in_rows
-from hormibim.drafting.views.setting_out import heights_of, outline_in
 from hormibim.drafting.views.slabs import is_upper
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import UP, Floats, Frame

@@ -21,6 +21,7 @@ from hormibim.model.bars import BarSet
 from hormibim.model.units import CM, MM
 
 SAME_PLACE = 0.08  # m; like bars whose hooks are staggered by less are drawn as one
+MOST_COMPARED = 30  # bars in a heap; more are a mesh, and all lie alike
 END_ROOM = 5.0  # mm beside a bar, for the figure of its hook
 LABEL_ROOM, FIGURE_ROOM = 5.0, 5.2  # over and under its longest leg
 
@@ -61,6 +62,9 @@ class Pulled:
 
 def legs_of(bars: BarSet, index: int, projection: Projection) -> tuple[Leg, ...]:
     shape, bending, placement = bars.shape, bending_of(bars.shape), bars.placements[index]
+    if len(shape.corners) == 2:
+        start, end = projection.paper(shape.corners @ placement[:3, :3].T + placement[:3, 3]).tolist()
+        return (Leg(start, end, bending.legs[0] * MM),)
     ends = np.array([shape.corners[0], *(p for b in shape.bends for p in (b.start, b.end)), shape.corners[-1]])
     lengths = np.linalg.norm(ends[1::2] - ends[::2], axis=1) / MM
     real = lengths >= NO_STRAIGHT
@@ -89,9 +93,7 @@ def gathered(sets: Sequence[BarSet], projection: Projection, tolerance: complex)
                 else:
                     heaps.append((middle, [(bars, index)]))
         for _, heap in heaps:
-            bars, index = (
-                max(heap, key=lambda bar: _seen_height(bar[0], bar[1], projection)) if len(heap) < 30 else heap[0]
-            )
+            bars, index = _best_seen(heap, projection) if 1 < len(heap) < MOST_COMPARED else heap[0]
             found.append(
                 Pulled(
                     bars,
@@ -103,8 +105,11 @@ def gathered(sets: Sequence[BarSet], projection: Projection, tolerance: complex)
     return found
 
 
-def _seen_height(bars: BarSet, index: int, projection: Projection) -> float:
-    return float(np.ptp(bars.shape.corners @ (projection.frame.axes[1] @ bars.placements[index, :3, :3])))
+def _best_seen(heap: Sequence[tuple[BarSet, int]], projection: Projection) -> tuple[BarSet, int]:
+    """The one whose hooks show most."""
+    up = projection.frame.axes[1]
+    heights = [(bars.shape.corners @ (up @ bars.placements[index, :3, :3])).tolist() for bars, index in heap]
+    return heap[max(range(len(heap)), key=lambda row: max(heights[row]) - min(heights[row]))]
 
 
 def in_rows(desk: Desk, pulled: Sequence[Pulled], edge: float, sense: int) -> tuple[list[Pulled], float]:

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 
 import numpy as np
 import shapely
@@ -17,13 +16,12 @@ from hormibim.drafting.paper.canvas import Canvas, Spot, beside
 from hormibim.drafting.paper.figures import Box, Lines, points, points_of, readable
 from hormibim.drafting.paper.lettering import LINE_PITCH, SMALL
 from hormibim.drafting.paper.view import Axis
-from hormibim.drafting.space.cutting import cut, hull_of, mapped, merged, silhouette
+from hormibim.drafting.space.cutting import cut, mapped, merged
 from hormibim.drafting.space.grid import PARALLEL, Line
 from hormibim.drafting.space.likeness import grouped
+from hormibim.drafting.space.outlines import heights_of, solid_of
 from hormibim.drafting.space.projection import Projection
-from hormibim.drafting.views.elevations import segment_corners
-from hormibim.model.geometry import Floats, Frame
-from hormibim.model.solids import extrude
+from hormibim.model.geometry import Frame
 from hormibim.structure.parts import Body, Member, Plate
 
 CHAIN_GAP, CHAIN_PITCH = 14.0, 6.0  # from the concrete to the first chain, and on to the next
@@ -39,29 +37,6 @@ def plan_scale(desk: Desk, box: Box, copies: int = 1) -> int:
     fitting = (desk.room.real + 100) // size.real * (desk.room.imag // size.imag) * (size.real < desk.room.real)
     filled = fitting * size.real * size.imag / (desk.room.real * desk.room.imag)
     return desk.settings.plan_scale or (50 if fitting and (copies <= 2 * fitting or filled > WELL_FILLED) else 100)
-
-
-def outline_in(body: Body, frame: Frame) -> BaseGeometry:
-    """The body as the structure has it, seen along the frame's z."""
-    if isinstance(body, Member):
-        stretches = (list(same) for _, same in groupby(body.segments, lambda segment: segment.profile.bounds))
-        prisms = (replace(same[0], end=same[-1].end) for same in stretches)
-        return merged([hull_of(segment_corners(body, prism, frame)[:, :2]) for prism in prisms])
-    if abs(body.frame.axes[2] @ frame.axes[2]) < 0.2:
-        return silhouette([solid_of(body)], frame)
-    return mapped(body.outline, lambda flat: frame.to_local(body.frame.to_world(np.pad(flat, ((0, 0), (0, 1)))))[:, :2])
-
-
-def solid_of(plate: Plate) -> Floats:
-    return extrude(plate.outline, plate.frame, -plate.thickness / 2, plate.thickness / 2)
-
-
-def heights_of(body: Body) -> tuple[float, float]:
-    if isinstance(body, Member):
-        ends = body.frame.to_world([(0, 0, 0), (body.length, 0, 0)])
-    else:
-        ends = body.frame.to_world(np.pad(shapely.get_coordinates(body.outline), ((0, 0), (0, 1))))
-    return float(ends[:, 2].min()), float(ends[:, 2].max())
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,11 +74,10 @@ def _station(column: Member, z: float) -> float:
 def _column_cut(column: Member, plane: Frame) -> BaseGeometry:
     station, lean = _station(column, plane.origin[2]), column.frame.axes[0]
 
-    def in_plane(section: Floats) -> Floats:
-        world = column.frame.to_world(np.column_stack([np.full(len(section), station), section]))
-        return plane.to_local(world - lean * (world[:, 2:] - plane.origin[2]) / lean[2])[:, :2]
-
-    return mapped(column.segment_at(station).profile, in_plane)
+    axes = column.frame.axes[1:]
+    turn = (axes - lean * axes[:, 2:] / lean[2]) @ plane.axes[:2].T
+    centre = plane.to_local(column.frame.origin + station * lean)[:2]
+    return mapped(column.segment_at(station).profile, lambda section: section @ turn + centre)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +96,8 @@ class Plan:
         return Projection(self.desk.grid.frame, self.scale)
 
     def box_of(self, geometry: BaseGeometry) -> Box:
-        return Box.around(points_of(geometry) * self.projection.per_metre)
+        left, bottom, right, top = geometry.bounds
+        return Box(self.projection.at(left, bottom), self.projection.at(right, top))
 
     def draw_uprights(self, uprights: Sequence[Upright]) -> BaseGeometry:
         """Concrete is cut and tinted; steel and masonry are outlined. Gives the concrete."""

@@ -19,11 +19,12 @@ from hormibim.drafting.paper.view import Panel, View
 from hormibim.drafting.space.cutting import Window, edges_within
 from hormibim.drafting.space.floors import top_of
 from hormibim.drafting.space.likeness import Likeness, alike, coarse, grouped
+from hormibim.drafting.space.outlines import outline_in
 from hormibim.drafting.space.projection import Projection, facing
 from hormibim.drafting.views.captions import names_of, titled
 from hormibim.drafting.views.cuts import draw_cut_bars, draw_cut_concrete, label_seen, paper_box, sets_in
 from hormibim.drafting.views.plans import under_floor
-from hormibim.drafting.views.setting_out import Plan, Upright, outline_in, uprights_at
+from hormibim.drafting.views.setting_out import Plan, Upright, uprights_at
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import Floats, Frame
 from hormibim.structure.parts import Plate

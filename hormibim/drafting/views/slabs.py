@@ -13,11 +13,12 @@ from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.space.cutting import merged
 from hormibim.drafting.space.floors import is_level, top_of
 from hormibim.drafting.space.likeness import Likeness, coarse, grouped, polygon_key
+from hormibim.drafting.space.outlines import outline_in
 from hormibim.drafting.space.runs import Run, main_leg, runs_of
 from hormibim.drafting.views.bar_runs import draw_runs
 from hormibim.drafting.views.captions import like_notes, titled
 from hormibim.drafting.views.plans import extent_of, under_floor
-from hormibim.drafting.views.setting_out import Plan, outline_in, plan_scale, uprights_at
+from hormibim.drafting.views.setting_out import Plan, plan_scale, uprights_at
 from hormibim.drafting.views.slab_details import edge_detail, mark_clusters, punching_clusters, punching_details
 from hormibim.model.bars import BarSet
 from hormibim.structure.parts import Member, Plate

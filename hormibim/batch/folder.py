@@ -14,7 +14,7 @@ from hormibim.batch.summary import Summary, is_whole
 from hormibim.batch.tasks import Limits, Result, Task
 from hormibim.batch.workers import connected, on_cluster, on_this_machine
 from hormibim.model.errors import InputError
-from hormibim.settings.files import load_settings, settings_beside
+from hormibim.settings.files import load_settings, settings_beside, settings_named
 
 MODEL_SUFFIXES = (".ifc", ".ifczip")
 OUTPUT_ENDINGS = (".rebar.ifc", ".bars.ifc")
@@ -37,14 +37,7 @@ def design_folder(
     load_settings(config, code=code)
     folder, out, config = folder.resolve(), out.resolve(), config and config.resolve()
     tasks = [
-        Task(
-            name.as_posix(),
-            folder / name,
-            out / name.with_suffix(""),
-            _settings(folder, name, config),
-            code,
-            limits or Limits(),
-        )
+        Task(name.as_posix(), folder / name, out / name.with_suffix(""), config, code, limits or Limits())
         for name in _models(folder, out)
     ]
     summary = Summary(out)
@@ -56,7 +49,7 @@ def design_folder(
         summary.save()
         results = on_cluster(due, jobs, client) if scheduler else on_this_machine(due, jobs)
         for done, result in enumerate(stack.enter_context(closing(results)), start=len(tasks) - len(due) + 1):
-            summary.results[result.model] = result
+            summary.results[result.model] = replace(result, settings=summary.results[result.model].settings)
             summary.save()
             if progress:
                 progress(done, len(tasks), result)
@@ -68,7 +61,14 @@ def _models(folder: Path, out: Path) -> list[Path]:
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. For one model, use `hormibim design`.")
     found = []
-    for parent, folders, names in os.walk(folder):
+
+    def unreadable(error: OSError) -> None:
+        """It may hold models, so it gets a row of its own."""
+        if Path(error.filename) == folder:
+            raise InputError(f"{folder} cannot be read ({error.strerror}).")
+        found.append(Path(error.filename).relative_to(folder))
+
+    for parent, folders, names in os.walk(folder, onerror=unreadable):
         folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
         for path in (Path(parent, name) for name in names if not name.startswith(".")):
             ours = path.name.endswith(OUTPUT_ENDINGS) and path.is_relative_to(out) and path.parent != folder
@@ -79,28 +79,30 @@ def _models(folder: Path, out: Path) -> list[Path]:
     return sorted(found)
 
 
-def _settings(folder: Path, name: Path, config: Path | None) -> Path | None:
+def _with_settings(task: Task) -> Task:
     """The model's own; else those of the command line; else the nearest folder's."""
-    shared = (folder / parent / FOLDER_SETTINGS for parent in name.parents)
-    return settings_beside(folder / name) or config or next((path for path in shared if path.is_file()), None)
+    folders = task.model.parents[: task.name.count("/") + 1]
+    shared = (settings_named(folder / FOLDER_SETTINGS) for folder in folders)
+    return replace(task, config=settings_beside(task.model) or task.config or next(filter(None, shared), None))
 
 
 def _sorted_out(tasks: list[Task], summary: Summary, force: bool) -> Iterator[Task]:
     """Enters every model in the summary, and gives those that must be designed."""
     owners: dict[str, Task] = {}
-    for task in tasks:
+    for found in tasks:
         try:
-            if (owner := owners.setdefault(str(task.out).casefold(), task)) is not task:
+            if (owner := owners.setdefault(str(found.out).casefold(), found)) is not found:
                 raise InputError(f"Its outputs would share a folder with those of {owner.name}. Rename one of them.")
+            task = _with_settings(found)
             summary.fingerprints[task.name] = fingerprint = _fingerprint(task)
         except (InputError, OSError) as error:
-            summary.results[task.name] = Result(task.name, "refused", " ".join(str(error).split()))
+            summary.results[found.name] = Result(found.name, "refused", " ".join(str(error).split()))
             continue
-        earlier = summary.earlier(task.name, fingerprint)
+        earlier, settings = summary.earlier(task.name, fingerprint), str(task.config or "")
         if earlier and not force and is_whole(task.out):
-            summary.results[task.name] = replace(earlier, unchanged=True)
+            summary.results[task.name] = replace(earlier, unchanged=True, settings=settings)
         else:
-            summary.results[task.name] = Result(task.name, "pending")
+            summary.results[task.name] = Result(task.name, "pending", settings=settings)
             yield task
 
 
@@ -110,7 +112,7 @@ def _fingerprint(task: Task) -> str:
     digest = hashlib.sha256(_program() + settings.model_dump_json(exclude_unset=True).encode())
     for path in filter(None, (task.model, settings.sheets.title_block)):
         if not path.is_file():
-            raise InputError(f"{path} is not a file that can be read.")
+            raise InputError(f"{path} cannot be read. Check that it is there, and its permissions.")
         with path.open("rb") as stream:
             digest.update(hashlib.file_digest(stream, "sha256").digest())
     return digest.hexdigest()[:24]

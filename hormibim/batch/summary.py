@@ -33,13 +33,13 @@ class Summary:
         results = list(self.results.values())
         reports = {r.model: f"{PurePosixPath(r.model).with_suffix('')}/report.html" for r in results if r.designed}
         models = [asdict(result) | {"fingerprint": self.fingerprints.get(result.model, "")} for result in results]
-        rows = [[*(getattr(result, key) for key in COLUMNS), reports.get(result.model, "")] for result in results]
+        rows = [[*(getattr(r, key) for key in COLUMNS), reports.get(r.model, ""), r.settings] for r in results]
         page = render("summary.html", results=results, reports=reports, states=Counter(r.state for r in results))
         drafts = {name: self.out / f".{name}.part" for name in (STATE, TABLE, PAGE)}
         try:
             self.out.mkdir(parents=True, exist_ok=True)
             drafts[STATE].write_text(json.dumps({"written_by": "HormiBIM", "models": models}, indent=1), "utf-8")
-            write_csv(drafts[TABLE], (*COLUMNS, "report"), rows)
+            write_csv(drafts[TABLE], (*COLUMNS, "report", "settings"), rows)
             drafts[PAGE].write_bytes(page.encode(errors="replace"))
             for name, draft in drafts.items():
                 draft.replace(self.out / name)

@@ -55,6 +55,7 @@ class Result:
     steel_kg: float = 0.0
     seconds: float = 0.0
     unchanged: bool = False  # kept from an earlier run
+    settings: str = ""  # the file that they came from
 
     @property
     def designed(self) -> bool:
@@ -134,4 +135,5 @@ def _designed(task: Task, seconds: float) -> Result:
     totals = results["summary"]
     state: State = "attention" if totals["fails"] or totals["skipped"] else "ok"
     counts = {key: totals[key] for key in ("ok", "fails", "skipped", "excluded", "steel_kg")}
-    return Result(task.name, state, "", results["code"], seconds=seconds, **counts)
+    message = "" if totals["ok"] or state != "ok" else "It was analysed, but has no concrete to reinforce."
+    return Result(task.name, state, message, results["code"], seconds=seconds, **counts)

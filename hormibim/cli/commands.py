@@ -31,9 +31,9 @@ def inspect(given: Namespace) -> int:
 def init(given: Namespace) -> int:
     from hormibim.pipeline import understand
     from hormibim.reports.starter import starter_settings
-    from hormibim.settings.files import load_settings
+    from hormibim.settings.files import load_settings, settings_beside
 
-    path = given.model.parent / f"{given.model.stem}.toml"
+    path = settings_beside(given.model) or given.model.parent / f"{given.model.stem}.toml"
     if path.exists() and not given.force:
         raise InputError(f"{path} already exists. Edit it, or give --force to replace it.")
     settings = load_settings(None, code=given.code)

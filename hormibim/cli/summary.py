@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from hormibim.delivery import Delivery
 
 MOST_LISTED = 8
+URGENT = "CHECK "  # an assumption that starts so is shown here too
+NOTHING_DESIGNED = "NOTHING WAS REINFORCED, and no member was checked."
 
 
 def summary_of(delivery: Delivery, settings_file: Path | None) -> str:
@@ -25,7 +27,9 @@ def summary_of(delivery: Delivery, settings_file: Path | None) -> str:
         "{ok} ok, {fails} failing, {skipped} skipped, {excluded} excluded".format(**totals),
         f"{totals['bars']:,} bars, {totals['steel_kg']:,.0f} kg, {sheets} sheets, "
         f"in {sum(results['seconds'].values()):.1f} s",
+        *([] if totals["ok"] or totals["fails"] else [NOTHING_DESIGNED]),
         *_troubles(results["elements"]),
+        *(each for each in results["assumptions"] if each.startswith(URGENT)),
         *_revision(delivery),
         *(f"Warning: {warning}" for warning in results["warnings"]),
         *(f"An output that somebody had edited is now {path}" for path in delivery.kept),

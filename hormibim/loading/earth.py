@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -18,10 +18,11 @@ from hormibim.model.units import KN
 from hormibim.settings import Settings
 from hormibim.settings.elements import EarthEntry
 from hormibim.structure.meshes import polygons_of
-from hormibim.structure.parts import Plate, Structure
+from hormibim.structure.parts import Plate, Structure, corners_of
 
 BAND = 0.25  # m of height under one even pressure
 PROBE = 1.0  # m to each side of a wall, where its floors are looked for
+DEEPEST_COVER = 50.0  # m of earth over a wall; a higher level is in another unit or datum
 
 
 def earth_loads(building: Building, structure: Structure, settings: Settings) -> Iterator[AreaLoad]:
@@ -32,8 +33,19 @@ def earth_loads(building: Building, structure: Structure, settings: Settings) ->
             raise InputError(
                 f'[[earth]] select = "{entry.select}" picks no load-bearing wall. Correct it, or remove it.'
             )
+        _check_level(entry, walls)
         for wall in walls:
             yield from _on_wall(wall, entry, _push(wall, entry, structure))
+
+
+def _check_level(entry: EarthEntry, walls: Sequence[Plate]) -> None:
+    heights = np.concatenate([corners_of(wall)[:, 2] for wall in walls])
+    if entry.level_m is not None and not heights.min() < entry.level_m <= heights.max() + DEEPEST_COVER:
+        raise InputError(
+            f'[[earth]] select = "{entry.select}": level_m = {entry.level_m:g}, but its walls stand from '
+            f"{heights.min():.2f} to {heights.max():.2f} m. Give the ground's level in the model's own coordinates, "
+            "in metres."
+        )
 
 
 def _on_wall(wall: Plate, entry: EarthEntry, push: Floats) -> Iterator[AreaLoad]:

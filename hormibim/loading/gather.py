@@ -14,6 +14,7 @@ from hormibim.loading.defaults import default_values
 from hormibim.loading.earth import earth_loads
 from hormibim.loading.given import Given, given_values, point_load, spread_loads
 from hormibim.loading.self_weight import self_weight
+from hormibim.loading.slips import likely_slips
 from hormibim.model.building import Building
 from hormibim.model.loads import AreaLoad, Load, Loading
 from hormibim.model.solids import Solids
@@ -35,6 +36,7 @@ def gather_loads(building: Building, structure: Structure, settings: Settings, c
     carried = [load for part in present if not part.bears for load in carriers.loads(part, DEAD, part.weight)]
     loads = [*self_weight(structure), *carried, *earth_loads(building, structure, settings)]
     values = given_values(building, parts, settings)
+    slips = likely_slips(values, parts, settings)
     actions = file_loads(building.analytical, structure, loads)
     covered = _covered(values, parts, carriers) | actions.covered
     values |= default_values(present, covered, _finished(structure, carried), code, remarks)
@@ -49,7 +51,8 @@ def gather_loads(building: Building, structure: Structure, settings: Settings, c
     used = {SELF_WEIGHT, *(load.case for load in loads)}
     _remark_on(structure, [*loads, *actions.loads], carriers, used | {case.kind for case in actions.cases}, remarks)
     cases = tuple(case for case in CASES if case.name in used)
-    return actions.added_to(Loading(cases, tuple(loads), remarks.messages(), dict(_doubts(structure, bodies))))
+    said = (*slips, *remarks.messages())
+    return actions.added_to(Loading(cases, tuple(loads), said, dict(_doubts(structure, bodies))))
 
 
 def _covered(values: Mapping[Given, float], parts: Mapping[str, Recognised], carriers: Carriers) -> set[Given]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 import tomllib
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
@@ -39,8 +40,24 @@ def load_settings(path: Path | None, **overrides: object) -> Settings:
 
 def settings_beside(model: Path) -> Path | None:
     """`MODEL.toml`, where there is one."""
-    paths = (model.parent / f"{model.stem}{suffix}" for suffix in (".toml", ".TOML"))
-    return next((path for path in paths if path.is_file() and path != model), None)
+    found = settings_named(model.parent / f"{model.stem}.toml", f"{model.name}.toml")
+    return None if found == model else found
+
+
+def settings_named(path: Path, *misnomers: str) -> Path | None:
+    """In any case, as on Windows. A file that was plainly meant to be it is refused, since it would go unread."""
+    names = {_folded(name) for name in (path.name, f"{path.name}.txt", *misnomers)}
+    try:
+        if path.is_file():
+            return path
+        files = {
+            name: each for each in path.parent.iterdir() if (name := _folded(each.name)) in names and each.is_file()
+        }
+    except OSError:
+        return None
+    if files and _folded(path.name) not in files:
+        raise InputError(f"{min(files.values())} would not be read. Rename it to {path.name}, or move it away.")
+    return files.get(_folded(path.name))
 
 
 def load_table(path: Path, table: type[TableT]) -> TableT:
@@ -100,6 +117,10 @@ def _with_choices_recased(keys: Mapping[str, Any], error: ValidationError) -> Ma
             holder: Any = reduce(lambda table, part: table[part], parents, cast(Any, recased))
             holder[key] = choices[str(holder[key]).strip().casefold()]
     return recased
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 def _encodings(raw: bytes) -> tuple[str, ...]:

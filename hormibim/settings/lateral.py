@@ -10,12 +10,13 @@ from hormibim.settings.ranges import between
 from hormibim.settings.table import Table
 
 Pressure = Annotated[float, between(0, 10, "kN/m²", {"Pa": 1e-3, "kp/m²": 1e-2})]
+Height = Annotated[float, between(-50, 1000, "m", {"mm": 1e-3})]
 Share = Annotated[float, between(0, 1, "(a share)", {"%": 1e-2})]
 
 
 class Lateral(Table):
     wind_kn_m2: Pressure | None = Field(default=None, description="Wind on the outline: pressure plus suction.")
-    wind_by_height: tuple[tuple[float, Pressure], ...] = Field(
+    wind_by_height: tuple[tuple[Height, Pressure], ...] = Field(
         default=(), description="In its place, [[height_m, kN/m²], …] above the ground, with straight lines between."
     )
     seismic_coefficient: Share | None = Field(

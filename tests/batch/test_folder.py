@@ -43,7 +43,7 @@ def child_of(process):
 def test_a_bad_model_is_reported_the_rest_go_on_and_a_second_run_does_not_repeat_them(models):
     (models / "=bad.ifc").write_text("not a model")
     (models / "=bad.ifczip").write_text("its namesake")
-    (models / "hormibim.toml").write_text('code = "cirsoc-201-2025"')
+    (models / "HormiBIM.toml").write_text('code = "cirsoc-201-2025"')
     out = models / "out"
     results = design_folder(models, out, jobs=1)
     assert states(results) == {"=bad.ifc": "refused", "=bad.ifczip": "refused", "obra 1/Pórtico.IFC": "ok"}
@@ -52,6 +52,7 @@ def test_a_bad_model_is_reported_the_rest_go_on_and_a_second_run_does_not_repeat
     assert (rows[0]["model"], rows[2]["code"]) == ("'=bad.ifc", "cirsoc-201-2025") and (
         out / rows[2]["report"]
     ).exists()
+    assert rows[2]["settings"] == str(models / "HormiBIM.toml")
     assert re.findall('<a href="(.*?)"', (out / "summary.html").read_text()) == ["./obra%201/P%C3%B3rtico/report.html"]
 
     def designed_again():
@@ -79,6 +80,38 @@ def test_a_process_that_dies_is_reported(models, tmp_path):
         batch = pool.submit(design_folder, models, tmp_path / "out")
         child_of(os.getpid()).kill()
         assert (batch.result()[0].state, batch.result()[0].message) == ("crashed", "Its process ended with code -9.")
+
+
+def test_an_interrupted_batch_is_taken_up_where_it_stopped(models, tmp_path, monkeypatch):
+    frame(models / "second.ifc")
+
+    def interrupt(*unused):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        design_folder(models, tmp_path / "out", jobs=1, progress=interrupt)
+    rows = csv.DictReader((tmp_path / "out/summary.csv").read_text(encoding="utf-8").splitlines())
+    left = {row["state"]: row["model"] for row in rows}
+    assert left.keys() == {"ok", "pending"}
+    monkeypatch.setattr("hormibim.batch.workers.run_task", lambda task, stop: Result(task.name, "ok"))
+    assert [each.model for each in design_folder(models, tmp_path / "out") if not each.unchanged] == [left["pending"]]
+
+
+def test_bad_settings_or_a_closed_folder_are_reported_and_stop_nothing(models, tmp_path, monkeypatch):
+    (models / "closed").mkdir()
+    (models / "obra 1/Pórtico.toml.txt").touch()
+    frame(models / "second.ifc")
+    scan = os.scandir
+
+    def closed(path):
+        if str(path).endswith("closed"):
+            raise PermissionError(13, "Permission denied", path)
+        return scan(path)
+
+    monkeypatch.setattr(os, "scandir", closed)
+    monkeypatch.setattr("hormibim.batch.workers.run_task", lambda task, stop: Result(task.name, "ok"))
+    results = design_folder(models, tmp_path / "out")
+    assert states(results) == {"closed": "refused", "obra 1/Pórtico.IFC": "refused", "second.ifc": "ok"}
 
 
 def test_a_batch_is_refused_before_it_writes_over_what_is_not_its_own(models, tmp_path):

@@ -11,7 +11,10 @@ import pytest
 import hormibim
 from hormibim.cli import main
 from hormibim.pipeline import understand
+from samples.actions import Actions
+from samples.modeller import Modeller
 from tests.delivery.frame import frame
+from tests.structure.models import portal
 
 ROOT = Path(__file__).parents[2]
 
@@ -100,3 +103,11 @@ def test_calc_prints_json_and_writes_a_new_model_with_its_calculation(run, tmp_p
         b["count"] for b in result["bars"]
     )
     assert 'id="by-hand"' in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_steel_frame_with_actions_is_analysed_and_said_to_have_no_bars(run, tmp_path):
+    actions = Actions(portal(Modeller(material="S275 steel")))
+    actions.line(actions.case("G", "dead"), (0, 0, 2.75), (6, 0, 2.75), (0, 0, -5000))
+    actions.finish()
+    code, printed, _ = run("design", actions.model.save(tmp_path / "a.ifc"), "--out", tmp_path / "out")
+    assert code == 0 and "NOTHING WAS REINFORCED" in printed and "CHECK the file's unit of force" in printed

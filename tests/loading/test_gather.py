@@ -4,6 +4,7 @@ from pytest import approx
 
 from hormibim.model.errors import InputError
 from hormibim.model.loads import PointLoad
+from hormibim.words import say
 from samples.modeller import Modeller
 from tests.structure.models import portal, stated, table, understood
 
@@ -95,3 +96,30 @@ def test_earth_at_rest_pushes_with_half_k_gamma_h_squared():
 def test_a_load_that_would_be_lost_is_refused(loads, settings, words):
     with pytest.raises(InputError, match=words):
         understood(table(loads=loads), loads=settings)
+
+
+@pytest.mark.parametrize(
+    ("load", "doubt"),
+    [
+        ({"case": "live", "area_kn_m2": 200}, "CHECK the unit of the load of 200 kN/m² (S)"),
+        ({"case": "live", "area_kn_m2": 0.002}, "CHECK the unit of the load of 0.002 kN/m² (S)"),
+        ({"case": "dead", "area_kn_m2": -2}, "CHECK the sign of the load of 2 kN/m² (S)"),
+        ({"case": "live", "point_kn": [0, 0, 10]}, "CHECK the sign of the load of 10 kN"),
+        ({"case": "live", "point_kn": [0, 0, -50_000]}, "CHECK the unit of the load of 50000 kN"),
+        ({"case": "wind", "area_kn_m2": -1}, None),
+        ({"case": "live", "area_kn_m2": 0}, None),
+        ({"case": "live", "area_kn_m2": 20, "point_kn": [0, 0, -100]}, None),
+    ],
+)
+def test_a_load_that_looks_like_a_slip_of_unit_or_sign_is_flagged(load, doubt):
+    _, loading = understood(table(), loads=[{"select": "IfcSlab", **load}])
+    assert doubt in stated(loading) if doubt else "CHECK" not in stated(loading)
+    assert all(say(text, "es") for text in loading.assumptions)
+
+
+@pytest.mark.parametrize("level", [-1, 3000])
+def test_earth_whose_level_misses_its_walls_is_refused(level):
+    model = Modeller()
+    model.wall("W", (0, 0), (5, 0), 0, 3, 0.3)
+    with pytest.raises(InputError, match=r"stand from 0\.00 to 3\.00 m"):
+        understood(model, earth=[{"select": "IfcWall", "towards": [0, 1], "level_m": level}])

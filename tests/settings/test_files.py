@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hormibim.model.errors import InputError
-from hormibim.settings.files import load_settings
+from hormibim.settings.files import load_settings, settings_beside
 
 TEXT = '# Edificio Núñez\ncode = "ce-2021"\n[[loads]]\nselect = "IfcSlab, Name=Balcón"\ncase = "live"\narea_kn_m2 = 3\n'
 
@@ -32,6 +32,19 @@ def test_two_encodings_in_one_file_are_refused(tmp_path):
     (tmp_path / "a.toml").write_bytes(TEXT.encode() + "# Peña".encode("cp1252"))
     with pytest.raises(InputError, match="line 7: it mixes two encodings"):
         load_settings(tmp_path / "a.toml")
+
+
+def test_the_settings_beside_a_model_are_found_in_any_case_and_spelling_of_its_accents(tmp_path):
+    assert settings_beside(tmp_path / "Pórtico.ifc") is None
+    (tmp_path / "po\N{COMBINING ACUTE ACCENT}rtico.TOML").write_text('language = "en"')
+    assert load_settings(settings_beside(tmp_path / "Pórtico.ifc")).language == "en"
+
+
+@pytest.mark.parametrize("name", ["nave.toml.txt", "nave.ifc.toml"])
+def test_settings_under_a_name_that_would_go_unread_are_refused(tmp_path, name):
+    (tmp_path / name).touch()
+    with pytest.raises(InputError, match=r"Rename it to nave\.toml"):
+        settings_beside(tmp_path / "nave.ifc")
 
 
 def test_the_command_line_wins_over_the_file(load):
@@ -71,6 +84,8 @@ def test_materials_are_known_by_their_class(load):
         (TEXT.replace("live", "alive"), 'line 5: case = "alive" .*"live"'),
         (TEXT.replace("[[loads]]", "[loads]"), r"\[\[loads\]\]"),
         ('[[loads]]\ncase = "dead"\narea_kn_m2 = 1', "line 1: select is missing"),
+        (TEXT.replace("= 3", "= true"), "line 6: area_kn_m2 = true cannot be true or false"),
+        ("[lateral]\nwind_by_height = [[0, 0.8], [30000, 1.5]]", r"For 30000 mm, write 30\."),
         ("ISO-10303-21;", "is an IFC model"),
     ],
 )

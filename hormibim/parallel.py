@@ -36,14 +36,17 @@ def on_cores() -> Iterator[None]:
     asked = os.environ.get("HORMIBIM_PROCESSES", "").strip()
     if asked and not (asked.isdecimal() and int(asked) > 0):
         raise InputError(f"HORMIBIM_PROCESSES is {asked!r}. Set it to a whole number from 1, or unset it.")
-    count = 1
-    if sys.platform == "linux":
-        count = int(asked) if asked else min(len(os.sched_getaffinity(0)), MOST_PROCESSES)
-    token = _processes.set(count)
+    present = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    token = _processes.set(int(asked) if asked else min(present, MOST_PROCESSES))
     try:
         yield
     finally:
         _processes.reset(token)
+
+
+def cores() -> int:
+    """For libraries that have threads of their own."""
+    return _processes.get()
 
 
 @contextmanager
@@ -54,7 +57,7 @@ def aside(work: Callable[[], T], shared: Iterable[object] = ()) -> Iterator[Call
     With no other core, or if the fork fails in any way, the call does the work itself: so errors are raised here,
     and the block must not change what the work reads.
     """
-    if _processes.get() == 1:
+    if cores() == 1 or sys.platform != "linux":
         yield work
         return
     lent = {id(thing): thing for thing in shared}
@@ -76,7 +79,7 @@ def aside(work: Callable[[], T], shared: Iterable[object] = ()) -> Iterator[Call
 
 def each_of(work: Callable[[Item], T], items: Sequence[Item], shared: Iterable[object] = ()) -> list[T]:
     """`[work(item) for item in items]`, with the items dealt out to the cores."""
-    hands, lent = max(min(_processes.get(), len(items)), 1), list(shared)
+    hands, lent = max(min(cores(), len(items)), 1), list(shared)
 
     def hand(first: int) -> list[T]:
         return [work(item) for item in items[first::hands]]

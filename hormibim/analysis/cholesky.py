@@ -20,8 +20,8 @@ from hormibim.model.geometry import Floats, Ints
 
 # Shares of a freedom's own stiffness, added in turn where rounding leaves no pivot. Refinement takes their effect out.
 PIVOT_FLOORS = (0.0, 1e-15, 1e-13, 1e-11, 1e-8, 1.0)
-# An update with more entries than this for each run of consecutive places is added run by run.
-LONG_RUNS = 1000
+# An update with more entries than this for each block of consecutive places is added block by block.
+LONG_RUNS = 800
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,24 +57,26 @@ def factorise(matrix: csr_array) -> Cholesky:
     upper = _upper_triangle(matrix, order)
     rows, stiffness = np.repeat(np.arange(len(order)), np.diff(upper.indptr)), upper.diagonal()
     front_of = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-    place = np.zeros(len(order), int)
+    place, counting = np.zeros(len(order), int), np.arange(len(order))
     waiting: defaultdict[int, list[tuple[Ints, Floats]]] = defaultdict(list)
     fronts = []
     for index, (start, end) in enumerate(pairwise(starts.tolist())):
         entries, updates, count = slice(upper.indptr[start], upper.indptr[end]), waiting.pop(index, []), end - start
-        reached = np.sort(np.concatenate([upper.indices[entries], *(border for border, _ in updates)]))
+        columns = upper.indices[entries]
+        reached = np.concatenate([[start], columns[columns >= end], *(border for border, _ in updates)])
+        reached.sort()
         border = reached[1:][(reached[1:] != reached[:-1]) & (reached[1:] >= end)]
-        place[start:end], place[border] = np.arange(count), count + np.arange(len(border))
+        place[start:end], place[border] = counting[:count], counting[count : count + len(border)]
 
-        dense = np.zeros((count + len(border),) * 2, order="F")
-        dense[place[upper.indices[entries]], rows[entries] - start] = upper.data[entries]
+        # Its own columns, and what it leaves for later fronts.
+        own, rest = np.zeros((count + len(border), count), order="F"), np.zeros((len(border),) * 2, order="F")
+        own[place[columns], rows[entries] - start] = upper.data[entries]
         for freedoms, update in updates:
-            _add(dense, place[freedoms], update)
-        diagonal = _pivoted(dense[:count, :count], stiffness[start:end])
-        below = dense[count:, :count]
+            _add(own, rest, place[freedoms], update)
+        diagonal, below = _pivoted(own[:count], stiffness[start:end]), own[count:]
         if len(border):
             below = dtrsm(1.0, diagonal, below, side=1, lower=1, trans_a=1)
-            update = dsyrk(-1.0, below, beta=1.0, c=dense[count:, count:], lower=1)
+            update = dsyrk(-1.0, below, beta=1.0, c=rest, lower=1, overwrite_c=1)
             waiting[front_of[border[0]]].append((border, update))
         fronts.append(Front(slice(start, end), border, diagonal, below))
     return Cholesky(order, fronts)
@@ -95,11 +97,26 @@ def _pivoted(block: Floats, stiffness: Floats) -> Floats:
     raise np.linalg.LinAlgError("the stiffness matrix is not positive definite")
 
 
-def _add(dense: Floats, places: Ints, update: Floats) -> None:
+def _add(own: Floats, rest: Floats, places: Ints, update: Floats) -> None:
     """Only the lower triangles count."""
-    breaks = (np.flatnonzero(places[1:] - places[:-1] != 1) + 1).tolist()
-    if len(places) ** 2 < LONG_RUNS * (len(breaks) + 1):
-        np.add.at(dense.ravel("F"), (places[:, None] * len(dense) + places).ravel(), update.ravel("F"))
+    count = own.shape[1]
+    split = int(places.searchsorted(count))
+    _add_columns(own, places, update[:, :split])
+    _add_columns(rest, places[split:] - count, update[split:, split:])
+
+
+def _add_columns(dense: Floats, places: Ints, update: Floats) -> None:
+    """The update's rows go to these places, and its columns to the first of them."""
+    height, width = update.shape
+    if not width:
         return
-    for start, end in pairwise([0, *breaks, len(places)]):
-        dense[places[start:], places[start] : places[start] + end - start] += update[start:, start:end]
+    edges = [0, *((places[1:] - places[:-1] != 1).nonzero()[0] + 1).tolist(), height]
+    runs = [(start, end, int(places[start])) for start, end in pairwise(edges)]
+    across = [(start, min(end, width), place) for start, end, place in runs if start < width]
+    if update.size < LONG_RUNS * len(across) * (len(runs) - len(across) / 2):
+        np.add.at(dense.ravel("F"), (places[:width, None] * len(dense) + places).ravel(), update.ravel("F"))
+        return
+    for index, (left, right, column) in enumerate(across):
+        target, source = dense[:, column : column + right - left], update[:, left:right]
+        for top, bottom, row in runs[index:]:
+            target[row : row + bottom - top] += source[top:bottom]

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,10 +31,14 @@ class Envelope:
 
     def greatest(self, effect: Floats) -> Extreme:
         """(parts, ...) -> (...)."""
-        fixed, free = ~self.optional, self.optional
-        values = np.tensordot(self.factors[:, fixed], effect[fixed], 1)
-        values += np.tensordot(self.factors[:, free], np.maximum(effect[free], 0), 1)
+        # Where a part may be absent, it counts from 0 up.
+        present = np.maximum(effect.reshape(len(effect), math.prod(effect.shape[1:])), self._floors)
+        values = (self.factors @ present).reshape(len(self.labels), *effect.shape[1:])
         return Extreme(values.max(axis=0), values.argmax(axis=0))
+
+    @cached_property
+    def _floors(self) -> Floats:
+        return np.where(self.optional, 0.0, -np.inf)[:, None]
 
     def least(self, effect: Floats) -> Extreme:
         opposite = self.greatest(-effect)

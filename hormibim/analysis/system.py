@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, diags_array
+from scipy.sparse import block_diag, csr_array, diags_array
 
 from hormibim.analysis.cholesky import Cholesky, factorise
 from hormibim.analysis.discretise import Layout
@@ -46,11 +46,7 @@ class System:
     @cached_property
     def bodies(self) -> csr_array:
         """Their own stiffness, with nothing to join them."""
-        pieces = [(body.stiffness(), self.first[name]) for name, body in self.layout.bodies.items()]
-        rows = np.concatenate([piece.row + np.int32(first) for piece, first in pieces])
-        columns = np.concatenate([piece.col + np.int32(first) for piece, first in pieces])
-        values = np.concatenate([piece.data for piece, _ in pieces])
-        return coo_array((values, (rows, columns)), shape=(len(self.ground.springs),) * 2).tocsr()
+        return csr_array(block_diag([body.stiffness().tocsr() for body in self.layout.bodies.values()], format="csr"))
 
     @cached_property
     def _factors(self) -> Cholesky:

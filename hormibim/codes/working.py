@@ -6,6 +6,7 @@ import math
 import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +23,7 @@ SHOWN_FIGURES = 4
 SHOWN_AS_ZERO = 1e-7
 
 
-@dataclass(frozen=True, eq=False)
-class Line:
+class Line(NamedTuple):
     """A Step for every place. In `formula`, `{d}` stands for the earlier line of that symbol."""
 
     symbol: str
@@ -49,12 +49,12 @@ class Worked:
             at = tuple(map(int, np.unravel_index(at if math.prod(shape) > 1 else 0, shape)))
         shown: dict[str, float] = {}
         steps = []
-        for line in self.lines:
-            value = _value_at(line.value, at)
-            formula, template, symbols = _parsed(line.formula)
-            numbers = template.format(*(_figures(shown[symbol]) for symbol in symbols)) if symbols else ""
-            steps.append(Step(line.symbol, value, line.unit, formula, numbers, line.clause))
-            shown[line.symbol] = value / SHOWN_UNITS[line.unit]
+        for symbol, values, unit, with_fields, clause in self.lines:
+            value = _value_at(values, at, shape)
+            formula, template, symbols = _parsed(with_fields)
+            numbers = template.format(*[_figures(shown[each]) for each in symbols]) if symbols else ""
+            steps.append(Step(symbol, value, unit, formula, numbers, clause))
+            shown[symbol] = value / SHOWN_UNITS[unit]
         return tuple(steps)
 
     @cached_property
@@ -109,15 +109,21 @@ class Working:
         return Worked(self.let(symbol, value, unit, formula, clause), self.clause, tuple(self._lines))
 
     def _add(self, line: Line) -> None:
-        earlier = next((known for known in reversed(self._lines) if known.symbol == line.symbol), None)
-        if earlier is None or earlier.unit != line.unit or not np.array_equal(earlier.value, line.value):
-            self._lines.append(line)
+        for earlier in reversed(self._lines):
+            if earlier.symbol == line.symbol:
+                is_same = earlier.value is line.value or np.array_equal(earlier.value, line.value)
+                if is_same and earlier.unit == line.unit:
+                    return
+                break
+        self._lines.append(line)
 
 
-def _value_at(values: Values, at: tuple[int, ...]) -> float:
+def _value_at(values: Values, at: tuple[int, ...], shape: tuple[int, ...]) -> float:
     """As if broadcast, which would cost ten times as much."""
     if not isinstance(values, np.ndarray) or values.ndim == 0:
         return float(values)
+    if values.shape == shape:
+        return float(values.item(at))
     places = zip(at[-values.ndim :], values.shape, strict=True)
     return float(values.item(tuple(index if size > 1 else 0 for index, size in places)))
 
@@ -134,5 +140,7 @@ def _figures(value: float) -> str:
         return "∞"
     if abs(value) < SHOWN_AS_ZERO:
         return "0"
-    text = np.format_float_positional(value, precision=SHOWN_FIGURES, fractional=False, trim="-")
+    text = f"{value:.{SHOWN_FIGURES}g}"
+    if "e" in text:
+        text = np.format_float_positional(value, precision=SHOWN_FIGURES, fractional=False, trim="-")
     return f"({text})" if value < 0 else text

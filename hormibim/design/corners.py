@@ -21,6 +21,8 @@ SQUARE = math.sin(math.radians(2))  # how far from its plane an arm's axis or si
 SHARED_WIDTH = 0.7  # of the narrower arm, that must lie within the other
 OVERRUN = 0.15  # m that an arm may run on past the corner's outside, or stop short of its inside
 SECTION_INSET = 1.6  # m from its end, where an arm's section is read, clear of the joint's own shape
+BLUNT = math.cos(math.radians(60))
+FARTHEST_TIP = 2.0  # depths
 LEVEL = 0.05  # of a unit axis: less rise is level
 
 
@@ -110,15 +112,28 @@ class Corner:
 def find_corners(structure: Structure) -> tuple[Corner, ...]:
     """Ridges and kinks; and knees with no other concrete at the joint, which would make it a floor's joint."""
     found: dict[frozenset[tuple[str, str]], Corner] = {}
+    tips = {member: (member.point_at(0.0), member.point_at(member.length)) for member in structure.members}
     for contact in structure.contacts:
         first, second = structure.bodies[contact.first], structure.bodies[contact.second]
         if contact.hinged or not (isinstance(first, Member) and isinstance(second, Member)):
+            continue
+        apart = min(math.dist(one.tolist(), other.tolist()) for one in tips[first] for other in tips[second])
+        if abs(first.frame.axes[0] @ second.frame.axes[0]) < BLUNT and apart > _reach(first) + _reach(second):
             continue
         corner = _corner(structure, *sorted((first, second), key=lambda member: member.kind != "column"))
         if corner and not any(_shares_the_joint(structure, corner)):
             found[frozenset((arm.member.name, arm.end) for arm in corner.arms)] = corner
     ends = [end for key in found for end in key]
     return tuple(corner for key, corner in found.items() if all(ends.count(end) == 1 for end in key))
+
+
+def _reach(member: Member) -> float:
+    """More than its end can lie from where the axes meet, in a corner that is not blunt."""
+    return (
+        FARTHEST_TIP
+        * max(max(segment.web[2] - segment.web[0], segment.web[3] - segment.web[1]) for segment in member.segments)
+        + OVERRUN
+    )
 
 
 def cornered_ends(corners: Sequence[Corner], member: Member) -> tuple[bool, bool]:

@@ -42,7 +42,7 @@ class Grip:
         """Of its strength, what a bar anchors with this straight run and this length of bar past its corner."""
         path = run + leg * self.counts_legs
         as_hook = np.where(np.greater_equal(leg, self.leg - self.radius / 2 - 1e-6), run / self.hooked, 0)
-        return np.asarray(np.clip(np.maximum(path / self.straight, as_hook), 0, 1) * (path >= self.least - 1e-4))
+        return np.asarray(np.maximum(path / self.straight, as_hook).clip(0, 1) * (path >= self.least - 1e-4))
 
     def leg_for(self, lacking: Values) -> Floats:
         """From the bar's axis: the leg that makes up for this much of a straight length."""
@@ -55,6 +55,14 @@ class Shop:
     material: Material
     office: Detailing
     aggregate: float
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Every length is looked up by its shop, whose settings take long to hash."""
+        return hash((self.code, self.material, self.office, self.aggregate))
 
     @cached_property
     def diameters(self) -> tuple[float, ...]:

@@ -14,13 +14,14 @@ from hormibim.structure.parts import Member
 
 # The four ways round that a flat shape in the y–z plane can be put, none of them a mirror.
 FLIPS = np.array([np.diag(signs) for signs in ((1.0, 1, 1), (-1, -1, 1), (-1, 1, -1), (1, -1, -1))])
+_UNMOVED = np.eye(4)[None]
 
 
 def loose(
     role: Role, shape: Shape, origins: ArrayLike, turns: Floats | None = None, spacing: float | None = None
 ) -> BarSet:
     places = np.reshape(origins, (-1, 3))
-    placements = np.tile(np.eye(4), (len(places), 1, 1))
+    placements = _UNMOVED.repeat(len(places), axis=0)
     placements[:, :3, 3] = places
     if turns is not None:
         placements[:, :3, :3] = turns
@@ -54,15 +55,15 @@ def set_into(member: Member, cage: Iterable[BarSet], host: str | None = None) ->
     designed = [segment for segment in member.segments if segment.designed]
     starts, ends = np.array([(segment.start, segment.end) for segment in designed]).T
     guids = np.array([segment.element for segment in designed])
-    sets = []
+    sets, matrix = [], member.frame.matrix
     for bars in cage:
-        x = bars.placed(bars.shape.corners)[..., 0]
-        middle = (x.min(axis=1) + x.max(axis=1))[:, None] / 2
+        x = bars.shape.corners @ bars.placements[:, 0, :3].T + bars.placements[:, 0, 3]
+        middle = (x.min(axis=0) + x.max(axis=0))[:, None] / 2
         hosts = guids[np.maximum(starts - middle, middle - ends).argmin(axis=1)]
-        world = member.frame.matrix @ bars.placements
-        for guid in [host] if host else dict.fromkeys(hosts.tolist()):
-            mine = world if host else world[hosts == guid]
-            sets.append(replace(bars, host=guid, body=member.name, placements=mine))
+        world, owners = matrix @ bars.placements, [host] if host else dict.fromkeys(hosts.tolist())
+        for guid in owners:
+            mine = world if len(owners) == 1 else world[hosts == guid]
+            sets.append(BarSet(guid, member.name, bars.role, bars.shape, mine, bars.spacing, bars.mark))
     return sets
 
 

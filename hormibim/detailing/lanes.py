@@ -7,13 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
 from hormibim.detailing.obstacles import Obstacles
 from hormibim.detailing.room import AROUND, local_box, world_box
 from hormibim.model.bars import BarSet
-from hormibim.model.geometry import Bools, Floats
+from hormibim.model.geometry import Bools, Floats, extent
 from hormibim.model.rods import TOUCH, Rods, chords, nearest
 from hormibim.structure.parts import Member
 
@@ -102,28 +103,31 @@ class Lanes:
 
     def clear(self, lines: Floats, diameter: float) -> Bools:
         """Whether each of these bars, (bars, points, 3), of any shape, hits nothing."""
-        low, high = self.rods.boxes
-        least, greatest = lines.min(axis=(0, 1)) - diameter, lines.max(axis=(0, 1)) + diameter
-        rods = self.rods.take(np.flatnonzero(((low < greatest[:, None]) & (high > least[:, None])).all(axis=0)))
-        if not len(rods):
+        (low, high), (least, greatest) = self.rods.boxes, extent(lines)
+        rows = ((low < greatest[:, None] + diameter) & (high > least[:, None] - diameter)).all(axis=0).nonzero()[0]
+        if not len(rows):
             return np.ones(len(lines), bool)
-        first, second = lines[:, :-1, None], lines[:, 1:, None]
-        met = (np.minimum(first, second) - diameter / 2 < rods.boxes[1].T).all(axis=-1)
-        met &= (np.maximum(first, second) + diameter / 2 > rods.boxes[0].T).all(axis=-1)
+        rods, first, second = self.rods.take(rows), lines[:, :-1], lines[:, 1:]
+        least, greatest = np.minimum(first, second) - diameter / 2, np.maximum(first, second) + diameter / 2
+        met = np.ones((*first.shape[:2], len(rows)), bool)
+        for axis in range(3):
+            met &= (least[..., axis, None] < high[axis, rows]) & (greatest[..., axis, None] > low[axis, rows])
+        if not met.any():
+            return np.ones(len(lines), bool)
         bar, chord, rod = np.nonzero(met)
         gaps = nearest(lines[bar, chord], lines[bar, chord + 1], rods.start[rod], rods.end[rod])[0]
-        return ~np.isin(np.arange(len(lines)), bar[gaps < rods.radius[rod] + diameter / 2 - PLAY])
+        return np.asarray(np.bincount(bar[gaps < rods.radius[rod] + diameter / 2 - PLAY], minlength=len(lines)) == 0)
 
 
 def _clipped(rods: Rods, low: Floats, high: Floats) -> Rods:
     step = rods.end - rods.start
     safe = np.where(np.abs(step) < 1e-12, 1e-12, step)
     first, second = (low - rods.start) / safe, (high - rods.start) / safe
-    enters = np.maximum(np.minimum(first, second).max(axis=1, initial=0), 0)
-    leaves = np.maximum(first, second).min(axis=1, initial=1)
+    enters = reduce(np.maximum, np.minimum(first, second).T, np.zeros(len(rods)))
+    leaves = reduce(np.minimum, np.maximum(first, second).T, np.ones(len(rods)))
     clipped = replace(rods, start=rods.start + step * enters[:, None], end=rods.start + step * leaves[:, None])
     return clipped.take(np.flatnonzero(enters < leaves))
 
 
 def _in_pieces(rods: Rods) -> Rods:
-    return rods.cut((np.sort(np.abs(rods.end - rods.start), axis=1)[:, 1] / SKEW_PIECE).astype(int) + 1)
+    return rods.straightened(SKEW_PIECE)

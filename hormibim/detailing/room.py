@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormibim.model.geometry import Bools, Floats, Ints
+from hormibim.model.geometry import Bools, Floats, Ints, crossed
 from hormibim.model.solids import OFF_EDGE, Solids
 from hormibim.structure.parts import Member
 
@@ -15,6 +15,8 @@ SLIVER = 0.014  # m; the same, where the gap runs along the member
 END_MARGIN = 0.03  # m at each end of a member, where no bar is
 FACE_SLACK = 0.004  # m by which a modelled face may stray from the section's
 AROUND = 1.5  # m beyond a member's ends that its bars may reach
+_IN_AND_OUT = np.array([1, -1])
+_CORNERS = np.indices((2, 2, 2)).reshape(3, -1).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +48,9 @@ class Probes:
         """Where all of these lines are in concrete."""
         chosen = np.ones(self.count, bool) if lines is None else lines
         rows = chosen[self.line]
-        places = np.r_[self.start[rows], self.end[rows]]
+        places = np.concatenate([self.start[rows], self.end[rows]])
         order = np.argsort(places, kind="stable")
-        depth = np.cumsum(np.repeat([1, -1], rows.sum())[order])
+        depth = np.cumsum(_IN_AND_OUT.repeat(rows.sum())[order])
         return [(places[order[i]], places[order[i + 1]]) for i in np.flatnonzero(depth == max(chosen.sum(), 1))]
 
 
@@ -58,11 +60,17 @@ class Room:
         self._known: dict[bytes, Probes] = {}
         meshes = list(concrete.near(*world_box(member, AROUND, MODELLING_GAP)).meshes.values())
         triangles = member.frame.to_local(np.concatenate(meshes)) if meshes else np.zeros((0, 3, 3))
-        normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+        normals = crossed(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
         low, high = local_box(member, AROUND, SLIVER + MODELLING_GAP)
-        facing = np.abs(normals[:, 0]) > 1e-10
-        facing &= ((triangles.min(axis=1) <= high) & (triangles.max(axis=1) >= low))[:, 1:].all(axis=1)
-        self._triangles, self._normals = triangles[facing], normals[facing]
+        flat = triangles[..., 1:].swapaxes(0, 1)
+        least, greatest = np.minimum(np.minimum(*flat[:2]), flat[2]), np.maximum(np.maximum(*flat[:2]), flat[2])
+        facing = (np.abs(normals[:, 0]) > 1e-10) & ((least <= high[1:]) & (greatest >= low[1:])).all(axis=1)
+        self._corners, self._normals = triangles[facing, 0], normals[facing]
+        # Seen along x, a line is within a face if it is on the inner side of its three edges.
+        flat = flat[:, facing]
+        edges = flat[[1, 2, 0]] - flat
+        self._inward = edges[..., ::-1] * [-1, 1] * np.sign(self._normals[:, :1])
+        self._offsets = (flat * self._inward).sum(axis=2)
 
     def probes(self, points: Floats) -> Probes:
         """Along the lines through these points of y and z. A sliver between two solids counts as concrete."""
@@ -91,42 +99,40 @@ class Room:
         return Probes(len(points), line, start + MODELLING_GAP / 2, end - MODELLING_GAP / 2)
 
     def _crossings(self, points: Floats) -> tuple[Ints, Floats, Bools]:
-        flat = self._triangles[..., 1:]
-        near = ((flat.min(axis=1) <= points.max(axis=0)) & (flat.max(axis=1) >= points.min(axis=0))).all(axis=1)
-        corners, normals = self._triangles[near], self._normals[near]
-        within = np.ones((len(points), len(corners)), bool)
-        for first in range(3):
-            start, edge = corners[:, first, 1:], corners[:, (first + 1) % 3, 1:] - corners[:, first, 1:]
-            inward = np.column_stack([-edge[:, 1], edge[:, 0]]) * np.sign(normals[:, :1])
-            within &= points @ inward.T >= (start * inward).sum(axis=1)
-        line, face = np.nonzero(within)
-        rise = ((points[line] - corners[face, 0, 1:]) * normals[face, 1:]).sum(axis=1)
-        return line, corners[face, 0, 0] - rise / normals[face, 0], normals[face, 0] < 0
+        sides = self._inward @ points.T >= self._offsets[..., None]
+        line, face = np.nonzero((sides[0] & sides[1] & sides[2]).T)
+        corners, normals = self._corners[face], self._normals[face]
+        rise = (points[line] - corners[:, 1:]) * normals[:, 1:]
+        return line, corners[:, 0] - (rise[:, 0] + rise[:, 1]) / normals[:, 0], normals[:, 0] < 0
 
 
 def _overlaps(line: Ints, start: Floats, end: Floats, depth: int) -> tuple[Ints, Floats, Floats]:
-    return _swept(np.tile(line, 2), np.r_[start, end], np.repeat([1, -1], len(line)), depth)
+    return _swept(np.concatenate([line, line]), np.concatenate([start, end]), _IN_AND_OUT.repeat(len(line)), depth)
 
 
 def _swept(line: Ints, x: Floats, step: Ints, depth: int) -> tuple[Ints, Floats, Floats]:
     """The intervals of each line in which the steps so far add up to `depth` or more."""
     order = np.lexsort((x, line))
     line, x, step = line[order], x[order], step[order]
-    total = np.cumsum(step)
-    inside = (total - (total - step)[np.searchsorted(line, line)] >= depth) & (np.diff(line, append=-1) == 0)
-    before = np.r_[False, inside[:-1]][: len(inside)]
-    return line[inside & ~before], x[inside & ~before], x[before & ~inside]
+    total = step.cumsum()
+    inside = np.zeros(len(line) + 1, bool)  # before each step, and after the last
+    inside[1:-1] = (total - (total - step)[line.searchsorted(line)] >= depth)[:-1] & (line[1:] == line[:-1])
+    enters = inside[1:] > inside[:-1]
+    return line[enters], x[enters], x[inside[1:] < inside[:-1]]
 
 
 def local_box(member: Member, beyond: float, beside: float) -> tuple[Floats, Floats]:
-    bounds = np.array([segment.profile.bounds for segment in member.segments])
-    low, high = bounds[:, :2].min(axis=0) - beside, bounds[:, 2:].max(axis=0) + beside
-    return np.r_[-beyond, low], np.r_[member.length + beyond, high]
+    y0, z0, y1, z1 = zip(*(segment.bounds for segment in member.segments), strict=True)
+    low, high = (
+        (-beyond, min(y0) - beside, min(z0) - beside),
+        (member.length + beyond, max(y1) + beside, max(z1) + beside),
+    )
+    return np.array(low), np.array(high)
 
 
 def world_box(member: Member, beyond: float, beside: float) -> tuple[Floats, Floats]:
     low, high = local_box(member, beyond, beside)
-    corners = member.frame.to_world(np.where(np.indices((2, 2, 2)).reshape(3, -1).T, high, low))
+    corners = member.frame.to_world(np.where(_CORNERS, high, low))
     return corners.min(axis=0), corners.max(axis=0)
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -10,9 +11,12 @@ import numpy as np
 from ifcopenshell import entity_instance as Entity
 
 from hormibim.model.geometry import UP, Floats, Frame
+from hormibim.parallel import cores
 
 NO_TRIANGLES = np.empty((0, 3, 3))
 CHORD_ERROR = 0.001  # m; a round column keeps its area within 1 %
+
+SMALL_SHAPES = ("SweptSolid", "Curve2D", "Curve3D", "BoundingBox")  # quicker to compare than to build
 
 
 def read_triangles(model: ifcopenshell.file, products: Sequence[Entity]) -> dict[int, Floats]:
@@ -23,16 +27,27 @@ def read_triangles(model: ifcopenshell.file, products: Sequence[Entity]) -> dict
     for product in shaped:
         if product.ObjectPlacement and product.ObjectPlacement.is_a("IfcGridPlacement"):
             _place_locally(model, product)
+    own_shapes = _share_shapes(shaped)
+    found = _built(model, shaped)
+    # Should one product spoil the shape that it shares, the others still have their own.
+    if lost := [product for product in shaped if product.id() in own_shapes and product.id() not in found]:
+        for product in lost:
+            product.Representation = own_shapes[product.id()]
+        found |= _built(model, lost)
+    return found
+
+
+def _built(model: ifcopenshell.file, products: Sequence[Entity]) -> dict[int, Floats]:
     settings = ifcopenshell.geom.settings()
     settings.set("mesher-linear-deflection", CHORD_ERROR)
-    shapes = ifcopenshell.geom.iterator(settings, model, 1, include=shaped)
+    shapes = ifcopenshell.geom.iterator(settings, model, cores(), include=products)
     found: dict[int, Floats] = {}
     more = shapes.initialize()
     while more:
         shape = shapes.get()
-        matrix = np.reshape(shape.transformation.matrix, (4, 4)).T
-        corners = np.reshape(shape.geometry.verts, (-1, 3)) @ matrix[:3, :3].T + matrix[:3, 3]
-        triangles = corners[np.reshape(shape.geometry.faces, (-1, 3)).astype(int)]
+        geometry, matrix = shape.geometry, np.array(shape.transformation.matrix).reshape(4, 4)
+        corners = np.array(geometry.verts).reshape(-1, 3) @ matrix[:3, :3] + matrix[3, :3]
+        triangles = corners[np.array(geometry.faces, dtype=int).reshape(-1, 3)]
         if len(triangles) and np.isfinite(triangles).all():
             found.setdefault(shape.id, triangles)
         more = shapes.next()
@@ -50,6 +65,36 @@ def axis_ends(axis: Entity) -> Floats | None:
         points = [trim for trim in (*curve.Trim1, *curve.Trim2) if trim.is_a("IfcCartesianPoint")]
         return np.array([point.Coordinates[:2] for point in points]) if len(points) == 2 else None
     return None
+
+
+def _share_shapes(products: Sequence[Entity]) -> dict[int, Entity]:
+    """Exporters write each of a hundred like beams in full. IfcOpenShell builds a shape once if they share it.
+
+    Gives the shapes that were replaced, by their products' ids.
+    """
+    first: dict[Hashable, Entity] = {}
+    contents: dict[int, Hashable] = {}
+    replaced = {}
+    for product in products:
+        shape = product.Representation
+        with suppress(AttributeError, TypeError, RuntimeError):  # a damaged one stays as it is
+            if not all(each.RepresentationType in SMALL_SHAPES for each in shape.Representations):
+                continue
+            if not product.HasOpenings and (shared := first.setdefault(_content(shape, contents), shape)) is not shape:
+                product.Representation, replaced[product.id()] = shared, shape
+    return replaced
+
+
+def _content(value: object, known: dict[int, Hashable]) -> Hashable:
+    """Equal for entities that say the same, whatever their numbers."""
+    if isinstance(value, tuple):
+        return tuple([_content(part, known) for part in value])
+    if not isinstance(value, Entity):
+        return value
+    number = value.id()
+    if not number or number not in known:
+        known[number] = value.is_a(), *[_content(value[index], known) for index in range(len(value))]
+    return known[number]
 
 
 def _place_locally(model: ifcopenshell.file, product: Entity) -> None:

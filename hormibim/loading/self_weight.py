@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -23,14 +23,14 @@ PLATE_POINTS = 4000
 
 def self_weight(structure: Structure) -> Iterator[Load]:
     bodies = sorted(structure.bodies.values(), key=lambda body: PRECEDENCE.index(body.kind))
-    boxes = bounds_of([np.array([corners_of(*solid) for solid in _solids([body])]) for body in bodies])
-    earlier: list[list[Body]] = [[] for _ in bodies]
-    for i, j in meeting(boxes, boxes, -0.005):
-        if j < i and _is_concrete(bodies[j]):
-            earlier[i].append(bodies[j])
-    for body, others in zip(bodies, earlier, strict=True):
-        others = others if _is_concrete(body) else []
-        yield from _of_member(body, others) if isinstance(body, Member) else _of_plate(body, others, structure)
+    corners = {body: np.array([corners_of(*solid) for solid in _solids([body])]) for body in bodies}
+    boxes = bounds_of(list(corners.values()))
+    earlier: dict[Body, list[Body]] = {body: [] for body in bodies}
+    for i, j in meeting(boxes, boxes, -0.005).tolist():
+        if j < i and _is_concrete(bodies[j]) and _is_concrete(bodies[i]):
+            earlier[bodies[i]].append(bodies[j])
+    for body, others in earlier.items():
+        yield from _of_member(body, others, corners) if isinstance(body, Member) else _of_plate(body, others, structure)
 
 
 def _solids(bodies: Sequence[Body]) -> list[tuple[Body, Segment | None]]:
@@ -41,20 +41,26 @@ def _is_concrete(body: Body) -> bool:
     return (body.segments[0].material if isinstance(body, Member) else body.material).substance == "concrete"
 
 
-def _of_member(member: Member, others: Sequence[Body]) -> Iterator[LineLoad]:
+def _of_member(member: Member, others: Sequence[Body], corners: Mapping[Body, Floats]) -> Iterator[LineLoad]:
     marks = [x for joint in member.joints for x in (joint.start, joint.end)]
     marks += [x for flange in member.flanges for x in (flange.start, flange.end)]
+    # A column takes whole sections of a beam, and leaves nothing to ask of the rest.
+    others = sorted(others, key=lambda body: body.kind != "column")
     solids = _solids(others)
-    boxes = bounds_of([member.frame.to_local(corners_of(*solid)) for solid in solids])
+    local = member.frame.to_local(np.concatenate([np.empty((0, 8, 3)), *(corners[body] for body in others)]))
+    low, high = local.min(axis=1), local.max(axis=1)
     for segment in member.segments:
         inner = sorted({round(x, 4) for x in marks if segment.start + 0.01 < x < segment.end - 0.01})
         edges = np.array([segment.start, *inner, segment.end])
         middles, grid = (edges[:-1] + edges[1:]) / 2, _grid(segment.profile)
-        taken = np.zeros((len(middles), len(grid)), bool)
-        crossed = (boxes[:, :1, 0] < middles) & (middles < boxes[:, 1:, 0])
-        for index in np.flatnonzero(crossed.any(axis=1)):
-            points = member.frame.to_world(grid + middles[crossed[index], None, None] * np.array([1, 0, 0]))
-            taken[crossed[index]] |= _inside(*solids[index], points)
+        taken, free = np.zeros((len(middles), len(grid)), bool), np.ones(len(middles), bool)
+        beside = ((low[:, 1:] < segment.bounds[2:]) & (high[:, 1:] > segment.bounds[:2])).all(axis=1)
+        crossed = (low[:, :1] < middles) & (middles < high[:, :1]) & beside[:, None]
+        points = member.frame.to_world(grid) + middles[:, None, None] * member.frame.axes[0]
+        for index in np.flatnonzero(crossed.any(axis=1)).tolist():
+            if (rows := crossed[index] & free).any():
+                taken[rows] |= _inside(*solids[index], points[rows])
+                free = ~taken.all(axis=1)
         for (start, end), shared in zip(pairwise(edges.tolist()), taken.mean(axis=1).tolist(), strict=True):
             if shared < 1:
                 weight = -UP * segment.profile.area * segment.material.weight * (1 - shared)
@@ -101,7 +107,8 @@ def _of_plate(plate: Plate, others: Sequence[Body], structure: Structure) -> Ite
 
 def _inside(body: Body, segment: Segment | None, points: Floats) -> Bools:
     """Whether each point is in a plate, or in a segment of a member."""
-    x, y, z = np.moveaxis(body.frame.to_local(points), -1, 0)
+    axes = body.frame.axes
+    x, y, z = (axes @ points.reshape(-1, 3).T - (axes @ body.frame.origin)[:, None]).reshape(3, *points.shape[:-1])
     if isinstance(body, Plate):
         found = np.abs(z) < body.thickness / 2
         found[found] = shapely.contains_xy(body.outline, x[found], y[found])

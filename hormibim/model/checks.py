@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from hormibim.model.building import Kind
 from hormibim.model.geometry import Floats
@@ -13,8 +13,7 @@ from hormibim.words import Message
 Status = Literal["ok", "fails", "skipped", "excluded"]
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """One line of a hand calculation: symbol = formula = numbers = value. Given data has no formula."""
 
     symbol: str

@@ -67,21 +67,26 @@ class Rods:
         return len(self.bar)
 
     def take(self, rows: Ints) -> Rods:
-        return Rods(self.start[rows], self.end[rows], self.radius[rows], self.bar[rows])
+        return Rods(self.start.take(rows, axis=0), self.end.take(rows, axis=0), self.radius[rows], self.bar[rows])
 
     def cut(self, pieces: Ints) -> Rods:
         """Each rod in that many equal pieces."""
         rows, index = spread(pieces)
-        step = ((self.end - self.start) / pieces[:, None])[rows]
-        start = self.start[rows] + step * index[:, None]
+        step = ((self.end - self.start) / pieces[:, None]).take(rows, axis=0)
+        start = self.start.take(rows, axis=0) + step * index[:, None]
         return Rods(start, start + step, self.radius[rows], self.bar[rows])
+
+    def straightened(self, within: float) -> Rods:
+        """With each skew rod cut into pieces that stray less than this from the direction of an axis."""
+        x, y, z = np.abs(self.end - self.start).T
+        middle = np.maximum(np.minimum(x, y), np.minimum(np.maximum(x, y), z))
+        return self.cut((middle / within).astype(int) + 1) if (middle >= within).any() else self
 
     @cached_property
     def boxes(self) -> tuple[Floats, Floats]:
         """Least and greatest corners, (3, rods)."""
-        start, end = self.start.T, self.end.T
-        low, high = np.minimum(start, end) - self.radius, np.maximum(start, end) + self.radius
-        return np.ascontiguousarray(low), np.ascontiguousarray(high)
+        start, end = np.ascontiguousarray(self.start.T), np.ascontiguousarray(self.end.T)
+        return np.minimum(start, end) - self.radius, np.maximum(start, end) + self.radius
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,9 +102,8 @@ class Grid:
     """Rods, filed under the cells that they pass through."""
 
     def __init__(self, rods: Rods) -> None:
-        middle_extent = np.sort(np.abs(rods.end - rods.start), axis=1)[:, 1]
         # Only a skew rod has a box much larger than itself.
-        self.rods = rods.cut((middle_extent / CELL).astype(int) + 1)
+        self.rods = rods.straightened(CELL)
         low, high = (np.floor(corner / CELL).astype(np.int64) for corner in self.rods.boxes)
         sizes = high - low + 1
         rows, index = spread(sizes.prod(axis=0))
@@ -169,8 +173,8 @@ def nearest(a: Floats, b: Floats, c: Floats, d: Floats) -> tuple[Floats, Floats]
     on_ab, on_cd = dot(ac, ab), dot(ac, cd)
     # The closest points of the two lines, then each brought back within its segment in turn.
     crossing = np.maximum(ab2 * cd2 - both**2, 1e-10 * ab2 * cd2)
-    share = np.clip((on_ab * cd2 - on_cd * both) / crossing, 0, 1)
-    other = np.clip((share * both - on_cd) / cd2, 0, 1)
-    share = np.clip((other * both + on_ab) / ab2, 0, 1)
+    share = ((on_ab * cd2 - on_cd * both) / crossing).clip(0, 1)
+    other = ((share * both - on_cd) / cd2).clip(0, 1)
+    share = ((other * both + on_ab) / ab2).clip(0, 1)
     apart = ab * share[..., None] - cd * other[..., None] - ac
     return np.sqrt(dot(apart, apart)), a + ab * share[..., None]

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from hormibim.model.geometry import Bools, Floats, Frame
+from hormibim.model.geometry import Bools, Floats, Frame, crossed, extent
 
 # Moves a probe off the edges that faces share, by an amount that no drawing would use.
 OFF_EDGE = np.array([1.37e-6, 2.91e-6, 0.83e-6])
@@ -48,17 +48,20 @@ class Solids:
         found = np.zeros(len(probes), bool)
         if len(probes) and self._guids:
             low, high = self._boxes
-            near = np.flatnonzero(((low <= probes.max(axis=0)) & (high >= probes.min(axis=0))).all(axis=1))
-            for index in near:
+            for index in self._meeting(*extent(probes)):
                 rows = np.flatnonzero(~found & ((probes >= low[index]) & (probes <= high[index])).all(axis=1))
                 if len(rows):
-                    found[rows] = _encloses(self.meshes[self._guids[index]], probes[rows])
+                    found[rows] = encloses(self.meshes[self._guids[index]], probes[rows])
         return found.reshape(np.shape(points)[:-1])
 
     def near(self, low: ArrayLike, high: ArrayLike) -> Solids:
         """The solids whose boxes meet this box."""
-        hit = ((self._boxes[0] <= np.asarray(high)) & (self._boxes[1] >= np.asarray(low))).all(axis=1)
-        return Solids({self._guids[index]: self.meshes[self._guids[index]] for index in np.flatnonzero(hit)})
+        guids = [self._guids[index] for index in self._meeting(np.asarray(low), np.asarray(high))]
+        return Solids({guid: self.meshes[guid] for guid in guids})
+
+    def _meeting(self, low: Floats, high: Floats) -> list[int]:
+        met = (self._boxes[0] <= high) & (self._boxes[1] >= low)
+        return list((met[:, 0] & met[:, 1] & met[:, 2]).nonzero()[0].tolist())
 
     @cached_property
     def _guids(self) -> list[str]:
@@ -71,22 +74,28 @@ class Solids:
         return np.reshape(low, (-1, 3)), np.reshape(high, (-1, 3))
 
 
-def _encloses(triangles: Floats, points: Floats) -> Bools:
+def encloses(triangles: Floats, points: Floats) -> Bools:
     """Inside, the faces above a point that look up outnumber those that look down."""
     origin = triangles[0, 0]
-    corners, probes = triangles - origin, points - origin
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    planes, offsets, sense = _prisms((triangles - origin).tobytes())
+    winding = np.zeros(len(points))
+    step = max(1, 400_000 // max(len(sense), 1))
+    for first in range(0, len(points), step):
+        within = planes @ (points[first : first + step] - origin).T >= offsets
+        winding[first : first + step] = sense @ (within[0] & within[1] & within[2] & within[3])
+    return np.asarray(winding != 0)
+
+
+@lru_cache(maxsize=1024)
+def _prisms(triangles: bytes) -> tuple[Floats, Floats, Floats]:
+    """Four half-spaces bound the prism under each face: one for each edge, and the face's own plane."""
+    corners = np.frombuffer(triangles).reshape(-1, 3, 3)
+    normals = crossed(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     level = np.abs(normals[:, 2]) > 1e-11
     corners, normals = corners[level], normals[level]
     edges = np.roll(corners, -1, axis=1) - corners
     sense = np.sign(normals[:, 2])
-    # Four half-spaces bound the prism under each face: one for each edge, and the face's own plane.
     walls = np.stack([-edges[..., 1], edges[..., 0], np.zeros(edges.shape[:2])], axis=-1)
     planes = np.concatenate([walls, -normals[:, None]], axis=1) * sense[:, None, None]
-    offsets = np.einsum("tpd,tpd->tp", planes, np.concatenate([corners, corners[:, :1]], axis=1))
-    winding = np.zeros(len(probes))
-    step = max(1, 400_000 // max(len(corners), 1))
-    for first in range(0, len(probes), step):
-        heights = (probes[first : first + step] @ planes.reshape(-1, 3).T).reshape(-1, len(corners), 4)
-        winding[first : first + step] = (heights >= offsets).all(axis=2) @ sense
-    return np.asarray(winding != 0)
+    offsets = np.einsum("tpd,tpd->pt", planes, np.concatenate([corners, corners[:, :1]], axis=1))
+    return np.ascontiguousarray(planes.swapaxes(0, 1)), offsets[..., None], sense

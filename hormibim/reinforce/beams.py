@@ -39,19 +39,24 @@ WEB_ROUNDS = 3
 CLOSER_STIRRUPS = ("shear", "side-shear", "torsion", "least-stirrups", "stirrup-spacing")  # the checks that they mend
 
 
-def finish_beam(job: Job, beam: Beam, placed: Obstacles) -> Reinforcement:
-    """Adds its skin bars and stirrups, and checks it."""
-    line, member, built = beam.line, beam.line.member, beam.built
-    carried = hangings(job, line)
-    web, web_checks = _web(job, beam, carried, Lanes.around(member, placed))
+def place_web(job: Job, beam: Beam, placed: Obstacles) -> None:
+    """Its skin bars and stirrups."""
+    member = beam.line.member
+    web, measures = _web(job, beam, hangings(job, beam.line), Lanes.around(member, placed))
     placed.add(web)
-    sets, measures = shared_out(member, built.sets + web), built.measures + web_checks
+    beam.built = replace(
+        beam.built, sets=shared_out(member, beam.built.sets + web), measures=beam.built.measures + measures
+    )
+
+
+def verify_beam(beam: Beam) -> Reinforcement:
+    line, measures = beam.line, beam.built.measures
     diagrams = moment_diagram(line, beam.demand, measures), shear_diagram(line, beam.demand, measures)
     assumptions = (message("frames.built_in"),) * any(
         end and not corner for end, corner in zip(line.anchored, line.cornered, strict=True)
     )
     return Reinforcement(
-        tuple(sets), tuple(checks_of(line, measures)), _cures(beam, measures), diagrams, _required(beam), assumptions
+        (), tuple(checks_of(line, measures)), _cures(beam, measures), diagrams, _required(beam), assumptions
     )
 
 

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from hormibim.design.footings import create_footings
 from hormibim.design.job import Job
 from hormibim.model.building import Element
+from hormibim.parallel import aside
 from hormibim.reinforce.foundations import reinforce_foundations
-from hormibim.reinforce.frames import reinforce_frames
+from hormibim.reinforce.frames import place_frames
 from hormibim.reinforce.plates import reinforce_plates
 from hormibim.reinforce.result import Reinforcement
 from hormibim.reinforce.special import reinforce_special
-from hormibim.verify.buildable import check_buildable
+from hormibim.verify.buildable import lacking_cover, unbuildable
 
 
 def reinforce_building(job: Job, start: Callable[[str], None]) -> tuple[Job, tuple[Element, ...], Reinforcement]:
@@ -20,7 +22,12 @@ def reinforce_building(job: Job, start: Callable[[str], None]) -> tuple[Job, tup
     start("design")
     job, created = create_footings(job)
     start("detailing")
-    reinforcement = reinforce_frames(job)
-    for reinforce in (reinforce_special, reinforce_foundations, reinforce_plates):
-        reinforcement += reinforce(job, reinforcement.sets)
-    return job, created, reinforcement + Reinforcement(findings=check_buildable(job, reinforcement.sets))
+    frames = place_frames(job)
+    sets, others = frames.sets, Reinforcement()
+    with aside(lambda: (frames.verified(), lacking_cover(job, sets))) as checked:
+        for reinforce in (reinforce_special, reinforce_foundations, reinforce_plates):
+            others += reinforce(job, sets + others.sets)
+        verified, bare = checked()
+    with aside(partial(lacking_cover, job, others.sets)) as probed:
+        findings = (*unbuildable(job, sets + others.sets), *bare, *probed())
+    return job, created, Reinforcement(sets) + verified + others + Reinforcement(findings=findings)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hormibim.design.columns.choice import Search, searches_of, settle
@@ -41,7 +41,7 @@ class Column:
     cage: ColumnCage = field(init=False)
     sets: list[BarSet] = field(init=False)
     cuts: list[Cut] = field(init=False)
-    needed: list[float] = field(init=False)  # area, by storey
+    ties: list[BarSet] = field(init=False)
 
     @property
     def loads(self) -> dict[Storey, Loads]:
@@ -67,11 +67,13 @@ def place_column_bars(columns: Sequence[Column]) -> None:
         pending = [column for column in pending if _rejects(column)]
         if not pending:
             break
+
+
+def needed_steel(columns: Sequence[Column]) -> dict[Cut, float]:
+    """The area that strength asks for, of the cuts in which it may be more than the code's least."""
     strained = [cut for column in columns for cut in column.cuts if cut.ratio * cut.trial.section.steel > _least(cut)]
     worst = [int(ratios(cut.trial, cut.resisted).argmax()) for cut in strained]
-    needed = dict(zip(strained, steel_needed([cut.trial for cut in strained], worst).tolist(), strict=True))
-    for column in columns:
-        column.needed = [max(min(needed.get(cut, 0.0), 2 * cut.present), _least(cut)) for cut in column.cuts]
+    return dict(zip(strained, steel_needed([cut.trial for cut in strained], worst).tolist(), strict=True))
 
 
 def _least(cut: Cut) -> float:
@@ -129,8 +131,7 @@ def _base(job: Job, stack: Stack) -> tuple[Base, str | None]:
     )
 
 
-def finish_column(job: Job, column: Column, placed: Obstacles, drawn: dict[Hashable, list[BarSet]]) -> Reinforcement:
-    """Adds its ties, and checks it."""
+def tie_column(column: Column, placed: Obstacles, drawn: dict[Hashable, list[BarSet]]) -> None:
     stack, member = column.stack, column.stack.member
     needs = {
         storey: tie_need(tier.lift.shop, tier.layout, storey.segment.web, loads, tier.own_tie)
@@ -142,20 +143,28 @@ def finish_column(job: Job, column: Column, placed: Obstacles, drawn: dict[Hasha
     if column.base.kind == "footing" and column.base_element:
         ties += set_into(member, starter_ties(column.cage, column.room, lanes), column.base_element)
     placed.add(ties)
-    sets = shared_out(member, column.sets + ties)
-    checks = tuple(column_checks(job, stack, column.cuts, sets))
+    column.ties, column.sets = ties, shared_out(member, column.sets + ties)
+
+
+def verify_column(job: Job, column: Column, needed: Mapping[Cut, float]) -> Reinforcement:
+    """`needed` is the area of steel for each strained cut."""
+    stack = column.stack
+    checks = tuple(column_checks(job, stack, column.cuts, column.sets))
     failed = {
         check.element
         for check in checks
         if check.ratio > 1 and check.name in ("axial", "axial-bending", "shear", "least-steel", "greatest-steel")
     }
     required = []
-    for cut, needed in zip(column.cuts, column.needed, strict=True):
+    for cut in column.cuts:
+        area = max(min(needed.get(cut, 0.0), 2 * cut.present), _least(cut))
         guid = stack.elements_of(cut.storey)[0]
-        tie_mass = sum(bars.mass for bars in ties if bars.host == guid) * _share_of_element(stack, cut.storey, guid)
-        required.append((guid, STEEL_DENSITY * needed * (cut.storey.top - cut.storey.foot) + tie_mass))
+        tie_mass = sum(bars.mass for bars in column.ties if bars.host == guid) * _share_of_element(
+            stack, cut.storey, guid
+        )
+        required.append((guid, STEEL_DENSITY * area * (cut.storey.top - cut.storey.foot) + tie_mass))
     return Reinforcement(
-        tuple(sets),
+        (),
         checks,
         tuple(_cures(column, failed)),
         tuple(column_diagrams(job, stack, column.cuts)),

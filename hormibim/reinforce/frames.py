@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from typing import TypeVar
 
-from hormibim.design.corners import cornered_ends, find_corners
+from hormibim.design.corners import Corner, cornered_ends, find_corners
 from hormibim.design.job import Job
+from hormibim.design.shop import shop_for
 from hormibim.detailing.obstacles import Obstacles
 from hormibim.model.bars import BarSet
 from hormibim.model.checks import Finding
+from hormibim.parallel import aside
 from hormibim.reinforce.beam_order import in_order, share_cages
-from hormibim.reinforce.beam_rounds import place_beam_bars, read_beam
-from hormibim.reinforce.beams import finish_beam
-from hormibim.reinforce.columns import finish_column, place_column_bars, read_column
+from hormibim.reinforce.beam_rounds import Beam, place_beam_bars, read_beam
+from hormibim.reinforce.beams import place_web, verify_beam
+from hormibim.reinforce.columns import Column, needed_steel, place_column_bars, read_column, tie_column, verify_column
 from hormibim.reinforce.result import Reinforcement
 from hormibim.structure.parts import Member
 from hormibim.words import message
@@ -24,7 +28,39 @@ MEMBER_FAULTS = (ArithmeticError, IndexError, KeyError, ValueError)  # what a sh
 T = TypeVar("T")
 
 
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """With every bar placed. Other bars need no more than that, so the checks can be written up meanwhile."""
+
+    job: Job
+    columns: list[Column]
+    beams: list[Beam]
+    findings: list[Finding]
+
+    @property
+    def sets(self) -> tuple[BarSet, ...]:
+        cages = [column.sets for column in self.columns] + [beam.built.sets for beam in self.beams]
+        return tuple(bars for cage in cages for bars in cage)
+
+    def verified(self) -> Reinforcement:
+        """All but the bars."""
+        guard = _Guard(list(self.findings))
+        try:
+            needed = needed_steel(self.columns)
+        except MEMBER_FAULTS:
+            found = (guard(column.stack.member, needed_steel, [column]) for column in self.columns)
+            needed = {cut: area for own in found for areas in own for cut, area in areas.items()}
+        parts = [guard(column.stack.member, verify_column, self.job, column, needed) for column in self.columns]
+        parts += [guard(beam.line.member, verify_beam, beam) for beam in self.beams]
+        return sum((part for own in parts for part in own), Reinforcement(findings=tuple(guard.findings)))
+
+
 def reinforce_frames(job: Job) -> Reinforcement:
+    frames = place_frames(job)
+    return Reinforcement(frames.sets) + frames.verified()
+
+
+def place_frames(job: Job) -> Frames:
     """Column bars, then beam bars line by line, then ties and stirrups, which step aside for all of those."""
     corners, placed, guard = find_corners(job.structure), Obstacles(), _Guard()
     members = [
@@ -32,6 +68,22 @@ def reinforce_frames(job: Job) -> Reinforcement:
         for member in job.structure.members
         if member.name in job.forces.members and any(segment.designed for segment in member.segments)
     ]
+    shops = [shop_for(job, segment.material) for member in members for segment in member.segments if segment.designed]
+    with aside(partial(_beams, job, members, corners), [job.structure.concrete, *members, *shops]) as read:
+        columns = _columns(job, members, corners, guard)
+        for column in columns:
+            placed.add(column.sets)
+        beams, unread = read()
+    guard.findings += unread
+    beams = [beam for beam in beams if guard(beam.line.member, place_beam_bars, job, beam, placed)]
+    ties: dict[Hashable, list[BarSet]] = {}
+    columns = [column for column in columns if guard(column.stack.member, tie_column, column, placed, ties)]
+    beams = [beam for beam in beams if guard(beam.line.member, place_web, job, beam, placed)]
+    return Frames(job, columns, beams, guard.findings)
+
+
+def _columns(job: Job, members: Sequence[Member], corners: Sequence[Corner], guard: _Guard) -> list[Column]:
+    """With their main bars."""
     columns = [
         column
         for member in members
@@ -42,27 +94,25 @@ def reinforce_frames(job: Job) -> Reinforcement:
     try:
         place_column_bars(columns)
     except MEMBER_FAULTS:
-        columns = [column for column in columns if guard(column.stack.member, place_column_bars, [column])]
-    for column in columns:
-        placed.add(column.sets)
+        return [column for column in columns if guard(column.stack.member, place_column_bars, [column])]
+    return columns
+
+
+def _beams(job: Job, members: Sequence[Member], corners: Sequence[Corner]) -> tuple[list[Beam], list[Finding]]:
+    """With the steel that they need, in the order in which they take their levels."""
+    guard = _Guard()
     beams = [
         beam for member in members if member.kind == "beam" for beam in guard(member, read_beam, job, member, corners)
     ]
     share_cages(beams)
-    beams = [beam for beam in in_order(beams) if guard(beam.line.member, place_beam_bars, job, beam, placed)]
-    ties: dict[Hashable, list[BarSet]] = {}
-    parts = [
-        part for column in columns for part in guard(column.stack.member, finish_column, job, column, placed, ties)
-    ]
-    parts += [part for beam in beams for part in guard(beam.line.member, finish_beam, job, beam, placed)]
-    return sum(parts, Reinforcement(findings=tuple(guard.findings)))
+    return in_order(beams), guard.findings
 
 
+@dataclass
 class _Guard:
     """Keeps one member that cannot be detailed from stopping the rest: its elements are skipped, and say why."""
 
-    def __init__(self) -> None:
-        self.findings: list[Finding] = []
+    findings: list[Finding] = field(default_factory=list)
 
     def __call__(self, member: Member, step: Callable[..., T], *arguments: object) -> list[T]:
         try:

@@ -11,9 +11,12 @@ from hormibim.model.geometry import Floats, Ints
 
 
 def bounds_of(clouds: Sequence[Floats]) -> Floats:
-    """(n, 2, 3): the least and greatest corner of each cloud of points."""
+    """(n, 2, 3): the least and greatest corner of each cloud of points. None may be empty."""
+    if not len(clouds):
+        return np.empty((0, 2, 3))
     flat = [cloud.reshape(-1, 3) for cloud in clouds]
-    return np.reshape([(points.min(axis=0), points.max(axis=0)) for points in flat], (-1, 2, 3))
+    points, starts = np.concatenate(flat), np.cumsum([0, *map(len, flat[:-1])])
+    return np.stack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
 
 
 def meeting(first: Floats, second: Floats, reach: float) -> Ints:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from hormibim.model.geometry import UP, Floats, Frame, Ints, unit
+from hormibim.model.geometry import UP, Floats, Frame, Ints, crossed, unit
 
 WORLD = Frame(np.zeros(3), np.eye(3))
 SNAP = 1e-4  # m; corners this close are one
@@ -31,9 +31,9 @@ class Face:
 
 def normals_of(triangles: Floats) -> tuple[Floats, Floats]:
     """Unit normals and areas."""
-    crossed = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
-    doubled = np.linalg.norm(crossed, axis=1)
-    return crossed / np.maximum(doubled, 1e-30)[:, None], doubled / 2
+    normals = crossed(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    doubled = np.sqrt((normals * normals).sum(axis=1))
+    return normals / np.maximum(doubled, 1e-30)[:, None], doubled / 2
 
 
 def is_closed(triangles: Floats) -> bool:
@@ -61,13 +61,17 @@ def faces_of(triangles: Floats, most: int = 200) -> list[Face]:
 
 
 def polygons_of(geometry: BaseGeometry) -> list[Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(geometry))
+    parts = [geometry] if isinstance(geometry, Polygon) else shapely.get_parts(shapely.get_parts(geometry))
     return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
 
 
 def hull_of(points: ArrayLike) -> BaseGeometry:
     """In plan: a third coordinate is ignored."""
-    return shapely.MultiPoint(np.asarray(points, dtype=float)[:, :2]).convex_hull if np.size(points) else Polygon()
+    return (
+        Polygon()
+        if not np.size(points)
+        else shapely.convex_hull(shapely.multipoints(np.asarray(points, dtype=float)[:, :2]))
+    )
 
 
 def largest(geometry: BaseGeometry) -> Polygon:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from shapely import MultiPolygon, Point, Polygon
+from shapely import MultiPolygon, Point, Polygon, get_coordinates
 
 from hormibim.model.building import Kind
 from hormibim.model.checks import Finding
@@ -42,7 +42,7 @@ class Segment:
 
     @cached_property
     def centroid(self) -> tuple[float, ...]:
-        return self.profile.centroid.coords[0]
+        return tuple(get_coordinates(self.profile.centroid)[0].tolist())
 
 
 @dataclass(frozen=True)

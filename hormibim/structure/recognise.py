@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -117,13 +118,14 @@ def _recognised(
 ) -> Recognised:
     if not len(element.triangles):
         return _unreadable(element, "structure.no_body")
-    closed = is_closed(element.triangles)
-    if closed and volume(element.triangles) < SMALLEST_VOLUME:
+    closed, size = is_closed(element.triangles), volume(element.triangles)
+    if closed and size < SMALLEST_VOLUME:
         return replace(_unreadable(element, "structure.no_size"), left_out=("excluded", message("structure.no_size")))
     traits = traits_of(" ".join([element.name, element.type_name, *(layer.name for layer in element.layers)]))
     kind, prism, panels = _form(element, entry, traits, direction, walls)
     if not closed and (prism or panels):
         element = replace(element, triangles=_solid_of(prism, panels))
+        size = volume(element.triangles)
         remarks.note("structure.open_meshes", element)
     judgement = judge(element, kind, prism, panels)
     if entry.material:
@@ -133,7 +135,7 @@ def _recognised(
         remarks.note(f"structure.taken_as_{judgement.substance}", element)
     if element.ifc_class in KINDS and kind != KINDS[element.ifc_class] and not entry.kind:
         remarks.note("structure.other_kind", element, kind=message(f"structure.kind_{kind}"))
-    size = abs(volume(element.triangles))
+    size = abs(size)
     if kind == "stair" and not closed:
         size += sum(STEPS * panel.outline.area for panel in panels if panel.frame.axes[2, 2] < 0.99)
     cores = [core_of(element, panel) for panel in panels] if kind in ("slab", "wall", "footing") else []
@@ -269,7 +271,7 @@ def _concrete(
         part = replace(part, surcharge=extra / sum(panel.outline.area for panel in part.panels))
     thinnest = {"wall": THINNEST_WALL, "slab": THINNEST_SLAB, "stair": THINNEST_SLAB}.get(part.kind, 0.0)
     thin = bool(part.panels) and max(panel.thickness for panel in part.panels) < thinnest - 0.001
-    thin |= part.prism is not None and all(run.profile.buffer(-THINNEST_SLAB / 2).is_empty for run in part.prism.runs)
+    thin |= part.prism is not None and all(_is_thin(run.profile) for run in part.prism.runs)
     finish = part.kind == "other" or "blinding" in traits or (thin and not element.properties.load_bearing)
     if entry.load_bearing is False or (finish and not entry.load_bearing):
         reason = "structure.not_bearing" if entry.load_bearing is False else "structure.thin"
@@ -301,6 +303,11 @@ def _concrete(
     if "precast" in traits:
         remarks.note("structure.precast", element)
     return part
+
+
+@lru_cache(maxsize=1024)
+def _is_thin(profile: shapely.Polygon) -> bool:
+    return profile.buffer(-THINNEST_SLAB / 2).is_empty
 
 
 def _with_concrete(part: Recognised, settings: Settings, code: Code, remarks: Remarks) -> Recognised:

@@ -77,7 +77,7 @@ def _sections(stack: Stack, loads: Mapping[Storey, Loads], sets: Sequence[BarSet
     storeys = [(lift, storey) for lift in stack.lifts for storey in lift.storeys]
     for number, (lift, storey) in enumerate(storeys):
         crossing, rows = crossings[lift.shop], number * STATIONS + np.arange(STATIONS)
-        centre = np.array(storey.segment.profile.centroid.coords[0])
+        centre = storey.segment.centroid
         arms = np.hypot(crossing.y[:, rows] - centre[0], crossing.z[:, rows] - centre[1])
         strength = (crossing.anchored[:, rows] * arms).sum(axis=0)
         # Within an anchorage length of an end, a section has about that end's moment.
@@ -258,7 +258,7 @@ def _ties(job: Job, cut: Cut, legs: tuple[Legs, Legs]) -> Iterator[Row]:
         shear.steps(way),
     )
     tie = float(np.sqrt(4 * own[0].outer.max(initial=0) / np.pi))
-    side = min(np.ptp(np.reshape(storey.segment.profile.bounds, (2, 2)), axis=0))
+    side = min(np.subtract(storey.segment.bounds[2:], storey.segment.bounds[:2]))
     gaps, at_end = np.maximum(own[0].gaps(x) - PLACING, 0), np.minimum(x - storey.foot, storey.head - x) < END_ZONE / 2
     limits = np.array([code.columns.tie_spacing(cut.thinnest, tie, side, at_ends) for at_ends in (False, True)])[
         at_end.astype(int)

@@ -6,17 +6,22 @@ lie in some solid: in the same one, or in the one that is cast against that face
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache, reduce
 
 import numpy as np
 
-from hormibim.model.geometry import Bools, Floats, Ints, unit
+from hormibim.model.geometry import Bools, Floats, Ints, crossed, unit
 from hormibim.model.rods import Rods, spread
-from hormibim.model.solids import Solids
+from hormibim.model.solids import OFF_EDGE, Solids, encloses
+from hormibim.structure.boxes import bounds_of
 
 SLACK = 0.006  # m of cover that may be lacking: modelled faces stray, and round ones are facets
 MODELLING_GAP = 0.03  # m between two solids that are poured as one
 PROBE_STEP = 0.15  # m along a rod
+BAND = 1.0  # m of height by which bars are filed
 PAIRS = 2_000_000  # of rods and faces compared at once, to bound memory
 
 
@@ -36,22 +41,20 @@ def bare_places(rods: Rods, cover: Floats, concrete: Solids) -> dict[int, Floats
         return {}
     firsts = np.flatnonzero(np.diff(rods.bar, prepend=-1))
     counts = np.diff(np.r_[firsts, len(rods)])
-    low, high = (
-        reduce.reduceat(corner, firsts, axis=1)
-        for reduce, corner in zip((np.minimum, np.maximum), rods.boxes, strict=True)
-    )
-    margin = float(cover.max())
+    low, high = np.minimum.reduceat(rods.boxes[0], firsts, axis=1), np.maximum.reduceat(rods.boxes[1], firsts, axis=1)
     probes: list[Floats] = []
     rows: list[Ints] = []
-    for mesh in concrete.meshes.values():
-        if not len(mesh):
-            continue
-        least, greatest = mesh.min(axis=(0, 1))[:, None] - margin, mesh.max(axis=(0, 1))[:, None] + margin
-        bars = np.flatnonzero((low[2] <= greatest[2]) & (high[2] >= least[2]))
-        bars = bars[((low[:2, bars] <= greatest[:2]) & (high[:2, bars] >= least[:2])).all(axis=0)]
+    meshes = [mesh for mesh in concrete.meshes.values() if len(mesh)]
+    boxes = bounds_of(meshes) + float(cover.max()) * np.array([[-1], [1]])
+    for mesh, (least, greatest), bars in zip(meshes, boxes[..., None], _bars_in(boxes, low, high), strict=True):
         which, index = spread(counts[bars])
         near = firsts[bars][which] + index
-        near = near[((rods.boxes[0][:, near] <= greatest) & (rods.boxes[1][:, near] >= least)).all(axis=0)]
+        for axis in range(3):
+            near = near[
+                (rods.boxes[0][axis].take(near) <= greatest[axis]) & (rods.boxes[1][axis].take(near) >= least[axis])
+            ]
+        if not len(near):
+            continue
         faces = _faces(mesh)
         for part in np.array_split(near, len(near) * len(faces.offset) // PAIRS + 1):
             points, own = _probes(rods.take(part), cover[rods.bar[part]] - SLACK, faces)
@@ -62,6 +65,19 @@ def bare_places(rods: Rods, cover: Floats, concrete: Solids) -> dict[int, Floats
     points, row = points[bare], row[bare]
     in_gap = _in_gap(concrete, points, rods.take(row))
     return {int(bar): place for bar, place in zip(rods.bar[row[~in_gap]], points[~in_gap], strict=True)}
+
+
+def _bars_in(boxes: Floats, low: Floats, high: Floats) -> Iterator[Ints]:
+    """For each box, the bars whose own boxes meet it. The solids of a floor have few heights between them."""
+    at_height: dict[tuple[float, float], tuple[Ints, Floats, Floats]] = {}
+    for least, greatest in boxes:
+        bottom, top = math.floor(least[2] / BAND) * BAND, math.ceil(greatest[2] / BAND) * BAND
+        if (bottom, top) not in at_height:
+            bars = np.flatnonzero((low[2] <= top) & (high[2] >= bottom))
+            at_height[bottom, top] = bars, low[:, bars], high[:, bars]
+        bars, (x0, y0, z0), (x1, y1, z1) = at_height[bottom, top]
+        beside = (x0 <= greatest[0]) & (x1 >= least[0]) & (y0 <= greatest[1]) & (y1 >= least[1])
+        yield bars[beside & (z0 <= greatest[2]) & (z1 >= least[2])]
 
 
 def _in_gap(concrete: Solids, points: Floats, rods: Rods) -> Bools:
@@ -81,14 +97,10 @@ def _contains(concrete: Solids, points: Floats) -> Bools:
     order = np.argsort(points[:, 2])
     x, y, z = np.ascontiguousarray(points[order].T)
     inside = np.zeros(len(points), bool)
-    meshes = [
-        (guid, mesh, mesh.min(axis=(0, 1)), mesh.max(axis=(0, 1)))
-        for guid, mesh in concrete.meshes.items()
-        if len(mesh)
-    ]
-    for guid, mesh, low, high in (
-        sorted(meshes, key=lambda one: -np.ptp(one[1][..., :2], axis=(0, 1)).prod()) if len(points) else ()
-    ):
+    meshes = [mesh for mesh in concrete.meshes.values() if len(mesh) and len(points)]
+    boxes = bounds_of(meshes)
+    for index in np.argsort(-(boxes[:, 1, :2] - boxes[:, 0, :2]).prod(axis=1)):
+        low, high = boxes[index].tolist()
         rows = slice(*np.searchsorted(z, [low[2] - 1e-5, high[2]]))
         near = (
             ~inside[rows]
@@ -98,12 +110,23 @@ def _contains(concrete: Solids, points: Floats) -> Bools:
             & (y[rows] <= high[1])
         )
         if near.any():
-            inside[rows][near] = Solids({guid: mesh}).contains(points[order[rows][near]])
-    return inside[np.argsort(order)]
+            inside[rows][near] = encloses(meshes[index], points.take(order[rows][near], axis=0) + OFF_EDGE)
+    found = np.empty_like(inside)
+    found[order] = inside
+    return found
 
 
 def _faces(mesh: Floats) -> _Faces:
-    normals = np.cross(mesh[:, 1] - mesh[:, 0], mesh[:, 2] - mesh[:, 0])
+    origin = mesh[0, 0]
+    faces = _faces_about_origin(((mesh - origin).round(9) + 0.0).tobytes())
+    return _Faces(faces.normal, faces.offset + faces.normal @ origin, faces.low + origin, faces.high + origin)
+
+
+@lru_cache(maxsize=256)
+def _faces_about_origin(corners: bytes) -> _Faces:
+    """A building repeats few solids."""
+    mesh = np.frombuffer(corners).reshape(-1, 3, 3)
+    normals = crossed(mesh[:, 1] - mesh[:, 0], mesh[:, 2] - mesh[:, 0])
     real = np.linalg.norm(normals, axis=1) > 1e-9
     return _planes(mesh[real], unit(normals[real]))
 
@@ -122,7 +145,8 @@ def _probes(rods: Rods, cover: Floats, faces: _Faces) -> tuple[Floats, Ints]:
     first, second = rods.start @ faces.normal.T - faces.offset, rods.end @ faces.normal.T - faces.offset
     farthest = (cover + rods.radius)[:, None]
     rod, face = np.nonzero((np.maximum(first, second) > -farthest) & (np.minimum(first, second) < farthest))
-    start, step, normal = rods.start[rod], rods.end[rod] - rods.start[rod], faces.normal[face]
+    start, normal = rods.start.take(rod, axis=0), faces.normal.take(face, axis=0)
+    step = rods.end.take(rod, axis=0) - start
     length, height, rise = np.linalg.norm(step, axis=1), first[rod, face], second[rod, face] - first[rod, face]
     reach = cover[rod] + rods.radius[rod] * np.sqrt(np.maximum(1 - (rise / length) ** 2, 0))
     # The share of each rod that is within reach of the plane, on its inner side, and of the face's box.
@@ -133,7 +157,8 @@ def _probes(rods: Rods, cover: Floats, faces: _Faces) -> tuple[Floats, Ints]:
         np.column_stack([reach, faces.high[face] + reach[:, None]]),
     )
     shares = (bounds[0] - values) / changes, (bounds[1] - values) / changes
-    enters, leaves = np.minimum(*shares).max(axis=1, initial=0), np.maximum(*shares).min(axis=1, initial=1)
+    enters = reduce(np.maximum, np.minimum(*shares).T, np.zeros(len(rod)))
+    leaves = reduce(np.minimum, np.maximum(*shares).T, np.ones(len(rod)))
     counts = np.where(leaves > enters, ((leaves - enters) * length / PROBE_STEP).astype(int) + 1, 0)
     pair, index = spread(counts)
     share = enters[pair] + (leaves - enters)[pair] * (index + 0.5) / counts[pair]

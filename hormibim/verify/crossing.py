@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -26,11 +28,11 @@ class Crossing:
     present: Bools
     share: Floats  # of the bar's strength that is anchored on both sides
 
-    @property
+    @cached_property
     def area(self) -> Floats:
         return np.asarray(np.pi * self.diameter[:, None] ** 2 / 4 * self.present)
 
-    @property
+    @cached_property
     def anchored(self) -> Floats:
         return np.asarray(self.area * self.share)
 
@@ -64,7 +66,7 @@ def cross(
     )
     for index, bar in enumerate(bars):
         places[index], present[index] = bar.at(x), True
-        middle = float(bar.line[[0, -1], 0].mean())
+        middle = float(bar.line[0, 0] + bar.line[-1, 0]) / 2
         poor = is_poor(middle, float(bar.at(middle)[1]))
         grip = shop.grip(bar.diameter, poor)
         for end, sense in enumerate((1, -1)):
@@ -85,16 +87,15 @@ def cross(
 
 def _along(bars: BarSet, frame: Frame) -> list[_Bar]:
     found, shape = [], bars.shape
-    lengths = np.linalg.norm(np.diff(shape.corners, axis=0), axis=1)
-    cut = np.r_[0, [bend.radius * (2 * np.tan(bend.angle / 2) - bend.angle) for bend in shape.bends], 0]
-    for corners in frame.to_local(bars.placed(shape.corners)):
-        legs = np.flatnonzero(np.abs(np.diff(corners[:, 0])) > ALONG * lengths)
-        if len(legs):
-            first, last = legs[0], legs[-1] + 1
-            beyond = (
-                float(lengths[:first].sum() - cut[: first + 1].sum()),
-                float(lengths[last:].sum() - cut[last:].sum()),
-            )
+    lengths = np.linalg.norm(shape.corners[1:] - shape.corners[:-1], axis=1)
+    legs = lengths.tolist()
+    cut = [0, *(bend.radius * (2 * math.tan(bend.angle / 2) - bend.angle) for bend in shape.bends), 0]
+    lines = frame.to_local(bars.placed(shape.corners))
+    runs_along = np.abs(lines[:, 1:, 0] - lines[:, :-1, 0]) > ALONG * lengths
+    for corners, along in zip(lines, runs_along.tolist(), strict=True):
+        if any(along):
+            first, last = along.index(True), len(along) - along[::-1].index(True)
+            beyond = sum(legs[:first]) - sum(cut[: first + 1]), sum(legs[last:]) - sum(cut[last:])
             order = 1 if corners[last, 0] > corners[first, 0] else -1
             found.append(
                 _Bar(shape.diameter, corners[first : last + 1][::order], (beyond[order < 0], beyond[order > 0]))

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hormibim.model.bars import BarSet
+from hormibim.model.bars import BarSet, Shape
 from hormibim.model.geometry import Floats, Frame
 
 LEG_SHARE = 0.6  # of a link's extent: a straight part that long is a leg
@@ -53,7 +53,11 @@ class Legs:
 def legs_of(sets: Sequence[BarSet], frame: Frame, axis: int) -> Legs:
     """Those that run along the member's y (1) or z (2). A hoop has two."""
     rows = [np.zeros((0, 4))]
+    by_shape: dict[Shape, list[BarSet]] = {}
     for bars in sets:
+        by_shape.setdefault(bars.shape, []).append(bars)
+    for like in by_shape.values():
+        bars = replace(like[0], placements=np.concatenate([each.placements for each in like]))
         corners = frame.to_local(bars.placed(bars.shape.corners))
         x, along, across = corners[:, :, 0].mean(axis=1), corners[..., axis], corners[..., 3 - axis]
         extent = np.ptp(corners[..., 1:], axis=1)

@@ -62,11 +62,11 @@ class Line:
         """(4, stations)."""
         return np.array([stretch.web for stretch in self.stretches])[self.stretch_of].T
 
-    @property
+    @cached_property
     def width(self) -> Floats:
         return np.asarray(self.webs[2] - self.webs[0])
 
-    @property
+    @cached_property
     def height(self) -> Floats:
         return np.asarray(self.webs[3] - self.webs[1])
 
@@ -202,7 +202,9 @@ def _flange(
     web = stretch.web[2] - stretch.web[0]
     level = stretch.web[3 if face == TOP else 1]
     reach, thickness = np.zeros((2, len(x))), np.zeros((2, len(x)))
-    for side, (own_reach, own_thickness) in enumerate(own_flanges(member.segment_at(float(np.median(x))), face)):
+    for side, (own_reach, own_thickness) in enumerate(
+        own_flanges(member.segment_at(float(x[(len(x) - 1) // 2] + x[len(x) // 2]) / 2), face)
+    ):
         reach[side], thickness[side] = own_reach, own_thickness
     for flange in member.flanges:
         if abs((flange.top if face == TOP else flange.bottom) - level) < FLUSH:
@@ -214,13 +216,13 @@ def _flange(
     # Points of no moment lie about 0.15 of the span from each end that is continuous.
     continuous = (span is not spans[0]) + (span is not spans[-1])
     between_zeros = (span.axes[1] - span.axes[0]) * (1 - 0.15 * continuous)
-    kinds, which = np.unique(np.vstack([reach, thickness]).T, axis=0, return_inverse=True)
-    sizes = []
-    for kind in kinds:
+    kinds = list(map(tuple, np.vstack([reach, thickness]).T.tolist()))
+    sizes = {}
+    for kind in dict.fromkeys(kinds):
         sides = [(kind[side], kind[2 + side]) for side in (0, 1) if kind[side] > 0]
         widths = [code.bending.overhang(between_zeros, web, deep, wide, len(sides) == 2) for wide, deep in sides]
-        sizes.append((web + sum(widths), min((deep for _, deep in sides), default=0.0)))
-    return np.array(sizes)[which].T
+        sizes[kind] = web + sum(widths), min((deep for _, deep in sides), default=0.0)
+    return np.array([sizes[kind] for kind in kinds]).T
 
 
 def own_flanges(segment: Segment, face: int) -> list[tuple[float, float]]:

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from hormibim.design.columns.stack import SHORTEST_STOREY, Floor, Stack, Storey
 from hormibim.design.job import Job
 from hormibim.model.checks import Step
@@ -83,7 +81,7 @@ def _restraint(job: Job, stack: Stack, floor: Floor, held: list[Floor], way: Flo
 
 def _stiffness(member: Member, x: float, axis: Axis) -> float:
     segment = member.segment_at(x)
-    y0, z0, y1, z1 = segment.profile.bounds if segment.outline == "circle" else segment.web
+    y0, z0, y1, z1 = segment.bounds if segment.outline == "circle" else segment.web
     depth = z1 - z0 if axis == "y" else y1 - y0
     area = segment.profile.area if segment.outline == "circle" else (y1 - y0) * (z1 - z0)
     return segment.material.modulus * area * depth**2 / (16 if segment.outline == "circle" else 12)
@@ -104,6 +102,6 @@ def _floor_stiffness(job: Job, column: Member, joint: Joint, way: Floats) -> flo
     x = float(other.frame.to_local(column.point_at(joint.at))[0])
     if other.kind != "beam" or other.segment_at(x).material.substance != "concrete":
         return 0.0
-    supports = np.array([support.at - x for support in other.joints if support.holds])
-    spans = [side[side > 1.0].min() for side in (supports, -supports) if (side > 1.0).any()]
+    supports = [support.at - x for support in other.joints if support.holds]
+    spans = [min((away * side for away in supports if away * side > 1.0), default=math.inf) for side in (1, -1)]
     return float(_stiffness(other, x, "y") * (other.frame.axes[0] @ way) ** 2 * sum(1 / span for span in spans))

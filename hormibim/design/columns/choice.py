@@ -14,7 +14,7 @@ from hormibim.design.columns.loads import Loads, read_loads
 from hormibim.design.columns.stack import Lift, Stack, Storey, same_section
 from hormibim.design.columns.strength import Trial, end_trial, ratios, resisted, slender_trial, steel_needed
 from hormibim.design.job import Job
-from hormibim.design.shop import CRANK_RUN, bar_area
+from hormibim.design.shop import CRANK_RUN, Shop, bar_area
 from hormibim.model.units import STEEL_DENSITY
 from hormibim.structure.parts import Member
 
@@ -66,12 +66,11 @@ def _new_search(job: Job, stack: Stack, lift: Lift, form: Form) -> Search:
     axial = np.concatenate([load.n for load in loads.values()])
     least = float(rules.least_steel(shop.material, area, axial).value.max())
     most = most_steel(stack, lift, form)
-    every = layouts_of(form, shop)
-    within = [layout for layout in every if least <= layout.area <= most] or [
-        min(every, key=lambda layout: abs(layout.area - most))
+    every = _priced(form, shop, round(lift.top - lift.foot, 2), _passages(job, stack, lift))
+    choices = [pair for pair in every if least <= pair[1].layout.area <= most] or [
+        min(every, key=lambda pair: abs(pair[1].layout.area - most))
     ]
-    passages, floor = _passages(job, stack, lift), lift.storeys[-1].floor
-    choices = [(_cost(layout, round(lift.top - lift.foot, 2), passages), Choice(layout)) for layout in within]
+    floor = lift.storeys[-1].floor
     if embedment(stack, lift) is not None:
         dearer = LEGS_AMONG_BEAMS if floor and floor.has_beams else 1.1
         choices += [(cost * dearer, Choice(choice.layout, True)) for cost, choice in choices]
@@ -177,7 +176,11 @@ def _is_lapped(stack: Stack, lift: Lift) -> bool:
     return stack.rooted or lift is not stack.lifts[0]
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=256)
+def _priced(form: Form, shop: Shop, height: float, passages: tuple[Passage, ...]) -> list[tuple[float, Choice]]:
+    return [(_cost(layout, height, passages), Choice(layout)) for layout in layouts_of(form, shop)]
+
+
 def _cost(layout: Layout, height: float, passages: tuple[Passage, ...]) -> float:
     shop, form = layout.shop, layout.form
     bars = STEEL_DENSITY * layout.area * (height + shop.lap(layout.diameter)) + layout.count * shop.office.bar_cost_kg
@@ -188,6 +191,7 @@ def _cost(layout: Layout, height: float, passages: tuple[Passage, ...]) -> float
     return bars + ties + LANE_COST * sum(_lanes_lost(layout, passage) for passage in passages)
 
 
+@lru_cache(maxsize=8192)
 def _lanes_lost(layout: Layout, passage: Passage) -> int:
     low, high = passage[2:]
     reach, lane, count = layout.diameter / 2 + 0.008, low, 0

@@ -47,6 +47,9 @@ class Layout:
     tie: float
     seat: float  # the thickest bar that ever stands in these places
 
+    def __hash__(self) -> int:
+        return hash((self.form.boxes, self.diameter, self.counts))
+
     @property
     def mandrel(self) -> float:
         """Of the ties, whose hooks go round the seat."""

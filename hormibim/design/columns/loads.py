@@ -44,7 +44,7 @@ class Loads:
 def read_loads(job: Job, stack: Stack, storey: Storey) -> Loads:
     forces, envelope = job.forces.members[stack.member.name], job.forces.envelopes["ultimate"]
     bays = bay_of(job, stack, storey, "y"), bay_of(job, stack, storey, "z")
-    y0, z0, y1, z1 = storey.segment.profile.bounds
+    y0, z0, y1, z1 = storey.segment.bounds
     depths = np.array([z1 - z0, y1 - y0])
     own = _between(forces.stations, forces.values, storey.foot, storey.head)
     weights, combination = _weights(envelope.factors, envelope.optional, own, depths)

@@ -95,24 +95,23 @@ class Stack:
 
     def elements_of(self, storey: Storey) -> list[str]:
         """The designed elements that it checks: each has at least the storey nearest to it."""
+        return self._elements[storey]
 
-        def overlap(storey: Storey, segment: Segment) -> float:
-            return min(segment.end, storey.top) - max(segment.start, storey.foot)
-
-        own = [
-            segment.element
-            for segment in self.member.segments
-            if segment.designed
-            and (
-                overlap(storey, segment) > CAPITAL / 2
-                or storey is max(self.storeys, key=lambda other: overlap(other, segment))
-            )
-        ]
-        return list(dict.fromkeys(own or [storey.segment.element]))
+    @cached_property
+    def _elements(self) -> dict[Storey, list[str]]:
+        found: dict[Storey, dict[str, None]] = {storey: {} for storey in self.storeys}
+        for segment in self.member.segments:
+            if segment.designed:
+                overlaps = [min(segment.end, storey.top) - max(segment.start, storey.foot) for storey in self.storeys]
+                nearest = overlaps.index(max(overlaps))
+                for index, (storey, overlap) in enumerate(zip(self.storeys, overlaps, strict=True)):
+                    if overlap > CAPITAL / 2 or index == nearest:
+                        found[storey][segment.element] = None
+        return {storey: list(own) or [storey.segment.element] for storey, own in found.items()}
 
 
 def same_section(first: Segment, second: Segment) -> bool:
-    sizes = zip((*first.web, *first.profile.bounds), (*second.web, *second.profile.bounds), strict=True)
+    sizes = zip((*first.web, *first.bounds), (*second.web, *second.bounds), strict=True)
     return first.outline == second.outline and all(abs(one - other) < SAME_SECTION for one, other in sizes)
 
 

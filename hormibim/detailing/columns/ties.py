@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterator
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
+from hormibim.design.columns.layouts import Form
 from hormibim.design.columns.stack import Stack, Storey
 from hormibim.design.columns.ties import END_ZONE, TieNeed
 from hormibim.detailing.cage import FLIPS, moved, turn_about_x
@@ -152,9 +154,15 @@ def _cross_ties(tier: Tier, box: Floats) -> list[tuple[int, Link]]:
 
 
 def _in_concrete(tier: Tier, places: Floats, room: Room) -> Bools:
-    outline = tier.layout.form.profile.buffer(-FACE_SLACK, join_style="mitre").exterior
-    ring = shapely.get_coordinates(outline if tier.layout.form.is_round else outline.segmentize(0.15))
     whole, margin = np.zeros(len(places), bool), tier.lift.shop.material.cover + 2 * tier.own_tie
-    for start, end in room.probes(ring[:: len(ring) // 16 + 1] if tier.layout.form.is_round else ring).common():
+    for start, end in room.probes(_ring(tier.layout.form)).common():
         whole |= (places >= start + margin) & (places <= end - margin)
     return whole if whole.any() or places[0] < tier.lift.foot else ~whole
+
+
+@lru_cache(maxsize=256)
+def _ring(form: Form) -> Floats:
+    """Points just inside the section's faces."""
+    outline = form.profile.buffer(-FACE_SLACK, join_style="mitre").exterior
+    ring = shapely.get_coordinates(outline if form.is_round else outline.segmentize(0.15))
+    return ring[:: len(ring) // 16 + 1] if form.is_round else ring

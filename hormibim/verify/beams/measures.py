@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Measure:
     steps: Callable[[int], tuple[Step, ...]] = lambda station: ()
     face: int | None = None  # whose steel would help
 
-    @property
+    @cached_property
     def ratio(self) -> Floats:
         return np.asarray(self.demand / np.maximum(self.capacity, 1e-12))
 
@@ -45,19 +46,20 @@ def required_step(worked: Worked, place: int | tuple[int, int]) -> Step:
 
 
 def checks_of(line: Line, measures: Sequence[Measure]) -> Iterator[Check]:
-    by_name: dict[str, list[tuple[Measure, Floats]]] = {}
+    by_name: dict[str, list[Measure]] = {}
     for measure in measures:
-        by_name.setdefault(measure.name, []).append((measure, measure.ratio))
+        by_name.setdefault(measure.name, []).append(measure)
+    ratios = {name: np.array([measure.ratio for measure in like]) for name, like in by_name.items()}
     for guid, rows in line.elements.items():
         for name, like in by_name.items():
-            measure, ratio = max(like, key=lambda pair: pair[1][rows].max())
-            worst = int(rows[ratio[rows].argmax()])
+            which, row = divmod(int(ratios[name][:, rows].argmax()), len(rows))
+            measure, worst = like[which], int(rows[row])
             if measure.demand[worst] <= 0 and name not in ALWAYS_GIVEN:
                 continue
             stations = [worst]
             if name in WITH_PEAK and measure.demand[worst] < 0.999 * measure.demand[rows].max():
                 peak = rows[measure.demand[rows] >= 0.999 * measure.demand[rows].max()]
-                stations.insert(0, int(peak[ratio[peak].argmax()]))
+                stations.insert(0, int(peak[measure.ratio[peak].argmax()]))
             yield from (_check(line, guid, measure, station) for station in stations)
 
 

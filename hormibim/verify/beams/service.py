@@ -106,7 +106,8 @@ def _deflection(job: Job, line: Line, moments: Mapping[LimitState, Peak], ribs: 
 def _sag(span: Span, stations: Floats, displacements: Floats, x: Floats) -> Floats:
     """(parts, len(x)): downward, from the chord between the supports, or from a cantilever's root."""
     start, end = span.axes
-    down = np.array([np.interp(np.r_[start, end, x], stations, -part) for part in displacements])
+    places = np.concatenate([[start, end], x])
+    down = -np.array([np.interp(places, stations, part) for part in displacements])
     if span.is_cantilever:
         tip = np.abs(x - (end if span.left else start)).argmin()
         down[:, 2 + tip] = down[:, 1 if span.left else 0]

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import get_args
 
 import numpy as np
 
 from hormibim.analysis import stability
 from hormibim.analysis.bodies import Spots
-from hormibim.analysis.discretise import discretise
+from hormibim.analysis.discretise import Layout, discretise
 from hormibim.analysis.envelopes import Envelope
 from hormibim.analysis.footings import subgrade_under
 from hormibim.analysis.forces import Forces
@@ -25,6 +26,7 @@ from hormibim.model.checks import Finding
 from hormibim.model.geometry import Floats, Ints
 from hormibim.model.loads import Combination, LimitState, Load, LoadCase, Loading
 from hormibim.model.units import KN
+from hormibim.parallel import aside
 from hormibim.settings import Settings
 from hormibim.structure.parts import Structure, Support
 from hormibim.words import Message, message
@@ -43,13 +45,14 @@ def analyse(structure: Structure, loading: Loading, combinations: Sequence[Combi
     layout = discretise(
         replace(structure, supports=structure.supports + props), loads, settings.analysis, settings.soil
     )
-    spots = {name: layout.bodies[name].spots(own) for name, own in loads.items()}
-    parts, part_of = split_into_parts(layout, loading.cases, loads, spots, settings.analysis.live_patterns)
     first, freedoms = first_freedoms(layout)
-    ties = ties_of(layout, first, freedoms)
-    ground = ground_of(layout, first, freedoms, settings.soil)
-    system = System(layout, first, ties, ground, np.zeros(len(ties.seats), bool))
-    loaded = _nodal_loads(system, spots, part_of, len(parts))
+    with aside(partial(_spread, layout, loading, loads, settings), loading.cases) as spread:
+        ties = ties_of(layout, first, freedoms)
+        ground = ground_of(layout, first, freedoms, settings.soil)
+        system = System(layout, first, ties, ground, np.zeros(len(ties.seats), bool))
+        if loads:
+            system.factorise()
+        spots, parts, part_of, loaded = spread()
     system, moved = _settled(system, loaded)
     findings = stability.findings_on([body for group in floating for body in group], message("analysis.floating"))
     findings += _findings(system, moved)
@@ -79,15 +82,22 @@ def analyse(structure: Structure, loading: Loading, combinations: Sequence[Combi
     )
 
 
-def _nodal_loads(system: System, spots: Mapping[str, Spots], part_of: Mapping[str, Ints], parts: int) -> Floats:
-    loaded = np.zeros((len(system.ground.springs), parts))
+def _spread(
+    layout: Layout, loading: Loading, loads: Mapping[str, list[Load]], settings: Settings
+) -> tuple[dict[str, Spots], list[LoadCase], dict[str, Ints], Floats]:
+    """Each body's spots of load, the parts, the part of each spot, and what each part puts on every freedom."""
+    spots = {name: layout.bodies[name].spots(own) for name, own in loads.items()}
+    parts, part_of = split_into_parts(layout, loading.cases, loads, spots, settings.analysis.live_patterns)
+    first, freedoms = first_freedoms(layout)
+    loaded = np.zeros((freedoms, len(parts)))
     for name, own in spots.items():
-        motion = system.layout.bodies[name].nodal(own)
+        body = layout.bodies[name]
+        motion = body.nodal(own)
         values = (own.wrenches[:, None, None] @ motion.blocks)[:, :, 0]
-        places = (6 * motion.nodes[..., None] + np.arange(6)) * parts + part_of[name][:, None, None]
-        rows = system.of(name, loaded)
+        places = (6 * motion.nodes[..., None] + np.arange(6)) * len(parts) + part_of[name][:, None, None]
+        rows = loaded[first[name] :][: 6 * body.node_count]
         rows += np.bincount(places.ravel(), values.ravel(), rows.size).reshape(rows.shape)
-    return loaded
+    return spots, parts, part_of, loaded
 
 
 def _settled(system: System, loaded: Floats) -> tuple[System, Floats]:

@@ -48,6 +48,10 @@ class System:
         """Their own stiffness, with nothing to join them."""
         return csr_array(block_diag([body.stiffness().tocsr() for body in self.layout.bodies.values()], format="csr"))
 
+    def factorise(self) -> Cholesky:
+        """Now, and not at the first solution."""
+        return self._factors
+
     @cached_property
     def _factors(self) -> Cholesky:
         gaps = self.ties.gaps

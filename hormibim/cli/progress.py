@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 Show = Callable[[int, int, str], None]  # steps done, steps in all, and what is going on
 
-STAGES = ("read", "structure", "analysis", "design", "detailing", "ifc", "drawings", "schedule", "report", "saving")
+STAGES = ("read", "structure", "analysis", "design", "detailing", "ifc", "schedule", "report", "drawings", "saving")
 
 
 @contextmanager

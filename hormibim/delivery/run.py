@@ -19,12 +19,13 @@ from hormibim.ifc.read import read_building
 from hormibim.ifc.write import write_bars_alone, write_enriched
 from hormibim.model.errors import InputError
 from hormibim.outcome import Outcome
+from hormibim.parallel import aside
 from hormibim.pipeline import design_building
 from hormibim.reports.bcf import write_issues
 from hormibim.reports.bvbs import write_bvbs
 from hormibim.reports.changes import Changes, Snapshot, changes_between
 from hormibim.reports.cutting import cutting_plans
-from hormibim.reports.page import Annexes, ByHand, write_report
+from hormibim.reports.page import Annexes, ByHand, Exhibits, write_report
 from hormibim.reports.results import results_of, write_results
 from hormibim.reports.schedule import write_schedule
 from hormibim.reports.workbook import write_workbook
@@ -57,12 +58,16 @@ class Clock:
 
     def start(self, stage: str) -> None:
         """Ends the stage before it."""
+        self.stop()
+        self._stage = stage
+        if self.progress:
+            self.progress(stage)
+
+    def stop(self) -> None:
         now = time.perf_counter()
         if self._stage:
             self.seconds[self._stage] = self.seconds.get(self._stage, 0.0) + now - self._since
-        self._stage, self._since = stage, now
-        if self.progress:
-            self.progress(stage)
+        self._stage, self._since = "", now
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,13 +109,14 @@ def _opened(folder: Path, stem: str) -> Ledger | None:
 def _deliver(outcome: Outcome, order: _Order, clock: Clock) -> Delivery:
     clock.start("ifc")
     takeoff, folder, previous = Takeoff.of(outcome), order.folder, order.previous
-    snapshot = Snapshot.of(takeoff)
-    fresh = changes_between(previous.snapshot, snapshot) if previous else None
-    # A run that changes nothing writes the same files, so it still tells of the last revision.
-    changes = fresh or (previous.changes if previous else None)
     with _disk_errors(folder), staged(folder) as stage:
-        warnings = _write(takeoff, changes, order, stage, clock)
-        clock.start("saving")
+        with aside(partial(order.draw, outcome, stage / "drawings")) as drawn:
+            snapshot = Snapshot.of(takeoff)
+            fresh = changes_between(previous.snapshot, snapshot) if previous else None
+            # A run that changes nothing writes the same files, so it still tells of the last revision.
+            changes = fresh or (previous.changes if previous else None)
+            warnings = _write(takeoff, changes, order, stage, clock, drawn)
+        clock.stop()
         results = results_of(takeoff, changes, warnings, clock.seconds)
         write_results(results, stage / "results.json")
         files = files_in(stage)
@@ -126,23 +132,33 @@ def _deliver(outcome: Outcome, order: _Order, clock: Clock) -> Delivery:
     return Delivery(folder, paths, results, outcome, takeoff.passes, bool(fresh) if previous else None, tuple(kept))
 
 
-def _write(takeoff: Takeoff, changes: Changes | None, order: _Order, stage: Path, clock: Clock) -> tuple[Message, ...]:
+def _write(
+    takeoff: Takeoff,
+    changes: Changes | None,
+    order: _Order,
+    stage: Path,
+    clock: Clock,
+    drawn: Callable[[], tuple[Message, ...]],
+) -> tuple[Message, ...]:
+    """`drawn` waits for the sheets, and gives their warnings."""
     enriched = f"{order.stem}.rebar.ifc"
     write_enriched(order.source, takeoff, stage / enriched)
     if takeoff.outcome.settings.outputs.bars_only_ifc:
         write_bars_alone(order.source, takeoff, stage / f"{order.stem}.bars.ifc")
-    clock.start("drawings")
-    warnings = order.draw(takeoff.outcome, stage / "drawings")
     clock.start("schedule")
     plans = cutting_plans(takeoff)
     write_schedule(takeoff, stage / "schedule.csv")
     write_bvbs(takeoff, stage / "schedule.abs")
     write_workbook(takeoff, plans, stage / "schedule.xlsx")
     clock.start("report")
-    sheets = json.loads((stage / "drawings" / "index.json").read_bytes())["sheets"]
-    write_report(takeoff, Annexes(plans, changes, warnings, sheets, order.by_hand), stage / "report.html")
+    exhibits = Exhibits.of(takeoff)
     if not takeoff.passes:
         write_issues(takeoff, enriched, stage / "issues.bcf")
+    clock.start("drawings")
+    warnings = drawn()
+    clock.start("saving")
+    sheets = json.loads((stage / "drawings" / "index.json").read_bytes())["sheets"]
+    write_report(exhibits, Annexes(plans, changes, warnings, sheets, order.by_hand), stage / "report.html")
     return warnings
 
 

@@ -15,7 +15,7 @@ from hormibim.ifc.write_properties import Definitions
 from hormibim.ifc.write_step import listed, real, string
 from hormibim.ifc.write_target import ORIGIN, Place, Target
 from hormibim.model.bars import Shape
-from hormibim.model.geometry import Floats, Frame
+from hormibim.model.geometry import Floats, Frame, crossed
 from hormibim.model.palette import bar_colour
 from hormibim.model.units import MM
 from hormibim.takeoff import Row
@@ -44,6 +44,7 @@ class BarWriter:
         self._forms: dict[tuple[object, ...], _Form] = {}
         self._levelled: dict[tuple[bytes, bytes], tuple[Floats, Floats]] = {}
         self._operators: dict[bytes, str] = {}
+        self._spreads: dict[bytes, list[str]] = {}
 
     def cage(self, guid: str, name: str, rows: Sequence[Row], host: str | None, container: Entity | None) -> None:
         """The sets of one element. `host` is its reference, where the file has it."""
@@ -79,12 +80,13 @@ class BarWriter:
             self._records.root("IFCRELDECLARES", (), f"$,$,#{self._target.project.id()},{listed(types)}")
 
     def _product(self, identity: tuple[object, ...], row: Row, form: _Form, placements: Floats, within: Place) -> str:
-        add = self._records.add
         # Relative to the first bar, so that sets spread alike share their operators.
         shifts = placements.copy()
         shifts[:, :3, 3] -= placements[0, :3, 3]
         relative = (placements[0, :3, :3].T @ shifts[:, :3]).round(SHAPE_DECIMALS) + 0.0
-        items = [add(f"IFCMAPPEDITEM({form.map},{self._operator(matrix)})") for matrix in relative]
+        if (spread := relative.tobytes()) not in self._spreads:
+            self._spreads[spread] = [self._operator(matrix) for matrix in relative]
+        items = [self._records.add(f"IFCMAPPEDITEM({form.map},{operator})") for operator in self._spreads[spread]]
         placement = self._target.placement(placements[0], within)
         shape = self._target.shape("MappedRepresentation", items)
         name = string(f"{len(items)}Ø{row.bending.diameter:g} {row.bars.role}")
@@ -149,7 +151,7 @@ def _bar_type(row: Row) -> str:
 def _own_axes(shape: Shape) -> Frame:
     """From the first end: x along the first leg, and z square to the first bend."""
     legs = np.diff(shape.corners[:3], axis=0)
-    normal = np.cross(legs[0], legs[-1])
+    normal = crossed(legs[0], legs[-1])
     if normal @ normal < 1e-16:
         normal = np.eye(3)[2 - np.abs(legs[0][::-1]).argmin()]
     return Frame.of(shape.corners[0], legs[0], normal)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from hormibim.model.guids import own_guid
 
@@ -24,6 +25,7 @@ def listed(items: Iterable[str]) -> str:
     return f"({','.join(items)})"
 
 
+@lru_cache(maxsize=1024)
 def string(text: str, longest: int | None = LONGEST_LABEL) -> str:
     """Quoted, with all but printable ASCII escaped; unset if empty."""
     plain = text[:longest].replace("\\", "\\\\").replace("'", "''")
@@ -46,6 +48,7 @@ class Records:
         self._next = first_number
         self._lines: list[str] = []
         self._shared: dict[str, str] = {}
+        self._directions: dict[tuple[float, ...], str] = {}
 
     def add(self, record: str) -> str:
         reference = f"#{self._next}"
@@ -71,7 +74,9 @@ class Records:
         return self.shared(f"IFCCARTESIANPOINT({self.coordinates(metres)})")
 
     def direction(self, ratios: Iterable[float]) -> str:
-        return self.shared(f"IFCDIRECTION({reals(ratios, DIRECTION_DECIMALS)})")
+        if (key := tuple(ratios)) not in self._directions:
+            self._directions[key] = self.shared(f"IFCDIRECTION({reals(key, DIRECTION_DECIMALS)})")
+        return self._directions[key]
 
     def axes(self, origin: Iterable[float], z: Iterable[float] = (0, 0, 1), x: Iterable[float] = (1, 0, 0)) -> str:
         return self.shared(f"IFCAXIS2PLACEMENT3D({self.point(origin)},{self.direction(z)},{self.direction(x)})")

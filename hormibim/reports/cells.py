@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 FORMULA_STARTS = ("=", "+", "-", "@")
@@ -24,6 +25,7 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
         writer.writerows([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
 
 
+@lru_cache(maxsize=4096)
 def _inert(text: str) -> str:
     """A spreadsheet would run it as a formula; where lists are split at `;`, it would split the cell there first."""
     text = re.sub(r";(?=[\s\"]*[-=+@])", ";'", printable(text))

@@ -93,7 +93,7 @@ def _check(check: Check) -> dict[str, Any]:
         "unit": check.unit,
         "ratio": ratio_of(check),
         "combination": check.combination,
-        "at_m": _vector(check.at),
+        "at_m": _vector(check.at.tolist()),
     }
 
 

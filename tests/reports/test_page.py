@@ -5,7 +5,7 @@ import pypdf
 import pytest
 from playwright.sync_api import sync_playwright
 
-from hormibim.reports.page import Annexes, write_report
+from hormibim.reports.page import Annexes, Exhibits, write_report
 from tests.ifc.caged import AWKWARD_NAME
 from tests.tools import need
 
@@ -21,7 +21,7 @@ ON_SCREEN = """index => {
 def opened(takeoff, tmp_path_factory):
     chromium = need(shutil.which("chromium"), "chromium")
     path = tmp_path_factory.mktemp("page") / "report.html"
-    write_report(takeoff, Annexes(), path)
+    write_report(Exhibits.of(takeoff), Annexes(), path)
     with sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"]).new_page()
         faults = []

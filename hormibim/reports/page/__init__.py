@@ -19,7 +19,7 @@ from hormibim.reports import schedule
 from hormibim.reports.changes import Changes
 from hormibim.reports.cutting import Plan, waste_of
 from hormibim.reports.language import Voice
-from hormibim.reports.page.details import cells_of, details_of
+from hormibim.reports.page.details import cells_of, details_of, with_sheets
 from hormibim.reports.page.scene import scene_of
 from hormibim.reports.results import ratio_of
 from hormibim.reports.templates import asset, render
@@ -42,7 +42,21 @@ class Annexes:
     by_hand: ByHand = ()
 
 
-def write_report(takeoff: Takeoff, annexes: Annexes, path: Path) -> None:
+@dataclass(frozen=True, eq=False)
+class Exhibits:
+    """What the page's scripts show. It is most of the work, and need not wait for the sheets."""
+
+    takeoff: Takeoff
+    scene: Markup
+    details: dict[str, Any]
+
+    @classmethod
+    def of(cls, takeoff: Takeoff) -> Exhibits:
+        return cls(takeoff, _as_script(scene_of(takeoff)), details_of(takeoff, Voice(takeoff.outcome)))
+
+
+def write_report(exhibits: Exhibits, annexes: Annexes, path: Path) -> None:
+    takeoff = exhibits.takeoff
     outcome, voice = takeoff.outcome, Voice(takeoff.outcome)
     entries = list(enumerate(takeoff.entries))
     page = render(
@@ -66,8 +80,8 @@ def write_report(takeoff: Takeoff, annexes: Annexes, path: Path) -> None:
         status_colours=STATUS_COLOURS,
         KN=KN,
         MM=MM,
-        scene=_as_script(scene_of(takeoff)),
-        details=_as_script(details_of(takeoff, annexes.sheets, voice)),
+        scene=exhibits.scene,
+        details=_as_script(with_sheets(exhibits.details, takeoff, annexes.sheets)),
         scripts=[asset(name) for name in SCRIPTS],
         licence=asset("three/LICENSE.txt"),
     )
@@ -93,4 +107,5 @@ def _materials(takeoff: Takeoff) -> dict[Material, list[str]]:
 
 def _as_script(data: object) -> Markup:
     """With no `<`, nothing in it can end its script element."""
-    return Markup(json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c"))
+    text = json.dumps(data, ensure_ascii=False, check_circular=False, allow_nan=False, separators=(",", ":"))
+    return Markup(text.replace("<", "\\u003c"))

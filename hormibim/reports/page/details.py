@@ -5,7 +5,11 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from hormibim.model.checks import Check, Diagram, Step
 from hormibim.model.geometry import Floats
@@ -27,22 +31,19 @@ class _Texts(dict[str, int]):
         return self.setdefault(text, len(self))
 
 
-def details_of(takeoff: Takeoff, sheets: Sequence[Mapping[str, Any]], voice: Voice) -> dict[str, Any]:
+def details_of(takeoff: Takeoff, voice: Voice) -> dict[str, Any]:
     outcome, texts, origin = takeoff.outcome, _Texts(), origin_of(takeoff)
     body_of = {guid: body.name for body in outcome.structure.bodies.values() for guid in body.elements}
-    diagrams, sheets_of = defaultdict(list), defaultdict(list)
+    diagrams = defaultdict(list)
     for diagram in outcome.diagrams:
         diagrams[diagram.body].append(_diagram(diagram, voice))
-    for sheet in sheets:
-        for guid in sheet["elements"]:
-            sheets_of[guid].append([str(sheet["number"]), sheet["file"]])
+    checks = _Checks(texts, origin, voice)
     elements = [
         _element(entry, voice)
         | {
             "body": body_of.get(entry.guid),
             "governing": entry.governing and entry.verdict.checks.index(entry.governing),
-            "sheets": sheets_of[entry.guid],
-            "checks": [_check(check, texts, origin, voice) for check in entry.verdict.checks],
+            "checks": checks.of(entry.verdict.checks),
         }
         for entry in takeoff.entries
     ]
@@ -53,6 +54,16 @@ def details_of(takeoff: Takeoff, sheets: Sequence[Mapping[str, Any]], voice: Voi
         "texts": list(texts),
         "words": {key.removeprefix(SCRIPT_WORDS): text for key, text in words.items() if key.startswith(SCRIPT_WORDS)},
     }
+
+
+def with_sheets(details: dict[str, Any], takeoff: Takeoff, sheets: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """With the sheets on which each element is drawn."""
+    sheets_of = defaultdict(list)
+    for sheet in sheets:
+        for guid in sheet["elements"]:
+            sheets_of[guid].append([str(sheet["number"]), sheet["file"]])
+    pairs = zip(details["elements"], takeoff.entries, strict=True)
+    return details | {"elements": [element | {"sheets": sheets_of[entry.guid]} for element, entry in pairs]}
 
 
 def _element(entry: Entry, voice: Voice) -> dict[str, Any]:
@@ -76,18 +87,30 @@ def _element(entry: Entry, voice: Voice) -> dict[str, Any]:
     }
 
 
-def _check(check: Check, texts: _Texts, origin: Floats, voice: Voice) -> dict[str, Any]:
-    return {
-        "name": check.name,
-        "title": texts[voice.named("check", check.name).capitalize()],
-        "clause": texts[check.clause],
-        "combination": texts[check.combination],
-        "demand": _shown(check.demand, check.unit),
-        "capacity": _shown(check.capacity, check.unit),
-        "ratio": ratio_of(check),
-        "at": rounded(check.at - origin),
-        "working": [texts[text] for step in check.working for text in cells_of(step)],
-    }
+class _Checks:
+    """Most lines of working recur in many elements, and are put into words once."""
+
+    def __init__(self, texts: _Texts, origin: Floats, voice: Voice) -> None:
+        self._texts, self._origin = texts, origin
+        self._title = cache(lambda name: texts[voice.named("check", name).capitalize()])
+        self._cells = cache(lambda step: [texts[text] for text in cells_of(step)])
+
+    def of(self, checks: Sequence[Check]) -> list[dict[str, Any]]:
+        places = rounded(np.reshape([check.at for check in checks], (-1, 3)) - self._origin)
+        return [
+            {
+                "name": check.name,
+                "title": self._title(check.name),
+                "clause": self._texts[check.clause],
+                "combination": self._texts[check.combination],
+                "demand": _shown(check.demand, check.unit),
+                "capacity": _shown(check.capacity, check.unit),
+                "ratio": ratio_of(check),
+                "at": at,
+                "working": list(chain.from_iterable(map(self._cells, check.working))),
+            }
+            for check, at in zip(checks, places, strict=True)
+        ]
 
 
 def cells_of(step: Step) -> tuple[str, str, str, str, str]:

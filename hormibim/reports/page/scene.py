@@ -74,8 +74,8 @@ def _places(body: Body, origin: Floats) -> dict[str, dict[str, Any]]:
     for guid in body.elements:
         if isinstance(body, Member):
             own = [segment for segment in body.segments if segment.element == guid]
-            centre, start, end = own[0].profile.centroid, own[0].start, own[-1].end
-            lines = [[[x, centre.x, centre.y] for x in (start, end)]]
+            start, end = own[0].start, own[-1].end
+            lines = [[[x, *own[0].centroid] for x in (start, end)]]
             extent: dict[str, Any] = {"span": rounded([start, end]), "round": own[0].outline == "circle"}
         else:
             outlines = [piece.outline for piece in body.pieces if piece.element == guid]
@@ -102,7 +102,7 @@ def _bars(sets: Sequence[tuple[int, BarSet]], origin: Floats) -> dict[str, Any]:
     starts = np.concatenate([np.empty((0, 3)), *(bars.placed(bars.shape.corners[:1])[:, 0] for _, bars in sets)])
     rows = np.ascontiguousarray(rotations.reshape(-1, 9).round(6) + 0.0)
     turns: dict[bytes, int] = {}
-    turn = [turns.setdefault(row.tobytes(), len(turns)) for row in rows]
+    turn = [turns.setdefault(row, len(turns)) for row in rows.view("V72").ravel().tolist()]
     return {
         "shapes": drawn,
         "colours": {f"{size:g}": bar_colour(size) for size in sorted({shape["diameter"] for shape in drawn})},

@@ -116,7 +116,7 @@ def _number(value: float, unit: str = "") -> float | None:
 
 
 def _step(step: Step) -> dict[str, Any]:
-    return vars(step) | {"value": _number(step.value, step.unit)}
+    return step._asdict() | {"value": _number(step.value, step.unit)}
 
 
 def _check(check: Check) -> dict[str, Any]:

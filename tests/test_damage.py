@@ -6,6 +6,7 @@ import re
 import pytest
 
 from hormibim.cli import main
+from tests.ifc.test_analytical import portal as analytical_portal
 from tests.structure.models import portal
 
 VALUES = ["0.", "-1.", "1.E300", "1.E-300", "1.E7", "$", "*", "''", ".T.", "()", "#1", "#20"]
@@ -43,3 +44,13 @@ def test_random_damage_ends_in_a_result_or_a_refusal(tmp_path, text, seed, capsy
     status = main(["design", str(model), "--out", str(out)])
     assert (out / "results.json").exists() == (status in (0, 1))
     assert status != 2 or capsys.readouterr().err.strip()
+
+
+@pytest.mark.parametrize("far", ["1.E7", "1.E300"])
+def test_a_structural_model_with_a_stray_point_is_refused(tmp_path, far, capsys):
+    actions = analytical_portal()
+    actions.finish()
+    model = actions.model.save(tmp_path / "portal.ifc")
+    model.write_text(model.read_text().replace("(6.,0.,4.)", f"(6.,{far},4.)"))
+    assert main(["design", str(model), "--out", str(tmp_path / "out")]) == 2
+    assert "Check its points" in capsys.readouterr().err

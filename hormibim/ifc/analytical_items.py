@@ -14,6 +14,7 @@ import shapely
 from ifcopenshell import entity_instance as Entity
 
 from hormibim.model.analytical import Face
+from hormibim.model.errors import InputError
 from hormibim.model.geometry import UP, Floats, Frame
 
 # A member or an edge shorter than this has no direction.
@@ -21,6 +22,8 @@ SHORTEST = 1e-4
 # Tiles of one face share their edges to within this, and its corners lie this near one plane.
 SEAM = 1e-6
 FLAT = 0.02
+# In metres: beyond these, a point is damaged or in another unit.
+LONGEST, FARTHEST = 1000.0, 1e8
 
 
 def _size_of(unit: Entity) -> float:
@@ -67,7 +70,13 @@ class Items:
 
     def _world(self, product: Entity, points: list[Entity]) -> Floats:
         coordinates = [(*getattr(each, "VertexGeometry", each).Coordinates, 0.0)[:3] for each in points]
-        return self.placement(product).to_world(np.array(coordinates) * self.metre)
+        world = self.placement(product).to_world(np.array(coordinates) * self.metre)
+        if not (np.abs(world).max() < FARTHEST and np.ptp(world, axis=0).max() < LONGEST):
+            raise InputError(
+                f"#{product.id()} ({product.is_a()}) of the structural model is over {LONGEST:,.0f} m long, or far off "
+                "the earth. Check its points and the project's length unit, and export again."
+            )
+        return world
 
     def point(self, product: Entity | None) -> Floats | None:
         vertex = self._item(product, "IfcVertexPoint")

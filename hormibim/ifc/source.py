@@ -18,6 +18,10 @@ EXPORT_AGAIN = "Export the model again, as IFC2X3, IFC4 or IFC4X3."
 
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'")
 _HARMLESS = re.compile(r"guid|globalid|enumeration literal", re.IGNORECASE)  # faults that lose no geometry
+_LINKS = (
+    ("IfcProduct", "ObjectPlacement", "IfcObjectPlacement"),
+    ("IfcRelContainedInSpatialStructure", "RelatingStructure", "IfcProduct"),
+)
 _LOOKALIKES = {
     r"(?i)<(!doctype )?html": "is a web page, not the model. Download it again.",
     r"(?is)<.*ifc": "is ifcXML, which is not read. Export the model as .ifc.",
@@ -48,6 +52,8 @@ def open_model(path: Path) -> ifcopenshell.file:
     if faults or not model.good():
         cause = re.sub(r"^(\[[^]]*\]\s*)+", "", faults[0])[:120] if faults else "its syntax is broken"
         raise _damaged(path, re.sub(r"at offset (\d+)", lambda at: place_of(text, int(at[1])), cause))
+    if cause := _wrong_link(model):
+        raise _damaged(path, cause)
     return model
 
 
@@ -58,6 +64,16 @@ def parse(text: str) -> ifcopenshell.file:
 
 def _edition(schema: str) -> str:
     return SCHEMAS.get(schema.upper().split("_")[0], "")
+
+
+def _wrong_link(model: ifcopenshell.file) -> str | None:
+    """The parser does not check what an entity points at. These links are followed again when the bars are written."""
+    for owner, attribute, expected in _LINKS:
+        for entity in model.by_type(owner):
+            target = getattr(entity, attribute, None)
+            if target is not None and not (isinstance(target, ifcopenshell.entity_instance) and target.is_a(expected)):
+                return f"the {attribute} of #{entity.id()} is not an {expected}"
+    return None
 
 
 def _damaged(path: Path, cause: str) -> InputError:

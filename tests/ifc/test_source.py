@@ -134,6 +134,8 @@ def test_a_repeated_globalid_keeps_both_elements(tmp_path, text):
         (lambda text: b"PK\x03\x04" + text.encode(), "cannot be unzipped"),
         (lambda text: "<!DOCTYPE html><title>model.ifc</title>", "a web page"),
         (lambda text: '<?xml version="1.0"?><ifcXML/>', "is ifcXML"),
+        (lambda text: re.sub(r"('C1',\$,\$),#\d+", r"\1,#1", text), "is not an IfcObjectPlacement"),
+        (lambda text: re.sub(r"(IFCRELCONTAINED.*),#\d+", r"\1,#1", text), "the RelatingStructure of"),
         (lambda text: text + text, "several models"),
         (lambda text: text.replace("DATA;", "DATA;#1=IFCDIRECTION((1.,0.));"), "#1 stands for two different entities"),
         (lambda text: text.replace("(6000.,", "(6000,5,"), r"decimal commas in #\d+"),

@@ -39,24 +39,40 @@ class Cholesky:
 
     def solve(self, loads: Floats) -> Floats:
         """(freedoms, parts)."""
+        return self.backward(self.forward(loads))
+
+    def forward(self, loads: Floats) -> Floats:
+        """Half solved. The rows of freedoms that were kept have the loads that the others pass on to them."""
         values = np.ascontiguousarray(loads[self.order], dtype=float)
         for front in self.fronts:
             values[front.own] = solved = dtrsm(1.0, front.diagonal, values[front.own].T, side=1, lower=1, trans_a=1).T
             values[front.border] -= front.below @ solved
+        return values
+
+    def backward(self, values: Floats) -> Floats:
+        """From what `forward` gave, with the motions of the kept freedoms put in their rows."""
         for front in reversed(self.fronts):
-            left = values[front.own] - front.below.T @ values[front.border]
+            left = values[front.own] - front.below.T @ values.take(front.border, axis=0)
             values[front.own] = dtrsm(1.0, front.diagonal, left.T, side=1, lower=1).T
         moved = np.empty_like(values)
         moved[self.order] = values
         return moved
 
 
-def factorise(matrix: csr_array) -> Cholesky:
-    """Of a positive definite matrix with six freedoms to a node."""
-    order, starts = elimination_order(matrix)
+def factorise(matrix: csr_array, stiffness: Floats | None = None) -> Cholesky:
+    """Of a positive definite matrix with six freedoms to a node. `stiffness` is its diagonal before any condensing."""
+    return condense(matrix, 0, stiffness)[0]
+
+
+def condense(matrix: csr_array, kept: int, stiffness: Floats | None = None) -> tuple[Cholesky, Floats]:
+    """Eliminates all but the last `kept` freedoms, and gives what that adds to the stiffness of those."""
+    eliminated = matrix.shape[0] - kept
+    order, starts = elimination_order(matrix[:eliminated, :eliminated] if kept else matrix)
+    order = np.concatenate([order, eliminated + np.arange(kept)])
     upper = _upper_triangle(matrix, order)
-    rows, stiffness = np.repeat(np.arange(len(order)), np.diff(upper.indptr)), upper.diagonal()
-    front_of = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+    rows = np.repeat(np.arange(len(order)), np.diff(upper.indptr))
+    stiffness = upper.diagonal() if stiffness is None else stiffness[order]
+    front_of = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(order)))
     place, counting = np.zeros(len(order), int), np.arange(len(order))
     waiting: defaultdict[int, list[tuple[Ints, Floats]]] = defaultdict(list)
     fronts = []
@@ -79,7 +95,10 @@ def factorise(matrix: csr_array) -> Cholesky:
             update = dsyrk(-1.0, below, beta=1.0, c=rest, lower=1, overwrite_c=1)
             waiting[front_of[border[0]]].append((border, update))
         fronts.append(Front(slice(start, end), border, diagonal, below))
-    return Cholesky(order, fronts)
+    added = np.zeros((kept, kept), order="F")
+    for freedoms, update in waiting[len(starts) - 1]:
+        _add_columns(added, freedoms - eliminated, update)
+    return Cholesky(order, fronts), np.tril(added) + np.tril(added, -1).T
 
 
 def _upper_triangle(matrix: csr_array, order: Ints) -> csr_array:

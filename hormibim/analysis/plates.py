@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -48,6 +48,13 @@ class Shell:
     @property
     def node_count(self) -> int:
         return len(self.mesh.points)
+
+    @property
+    def likeness(self) -> Hashable:
+        """Equal for shells whose stiffness, in their own axes, is."""
+        plate = self.plate
+        span = None if plate.one_way is None else tuple(plate.one_way)
+        return self.mesh, plate.material, round(plate.thickness, LIKE_CELLS), self.bending_factor, span
 
     @cached_property
     def groups(self) -> list[CellGroup]:

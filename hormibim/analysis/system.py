@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import block_diag, csr_array, diags_array
+from scipy.sparse import csr_array, diags_array
 
-from hormibim.analysis.cholesky import Cholesky, factorise
+from hormibim.analysis.cholesky import Cholesky
 from hormibim.analysis.discretise import Layout
 from hormibim.analysis.ground import Ground
+from hormibim.analysis.plates import Shell
+from hormibim.analysis.repeats import Factors, factorise_floors, floors_of
 from hormibim.analysis.ties import Ties
 from hormibim.model.geometry import Bools, Floats
 
@@ -46,18 +48,28 @@ class System:
     @cached_property
     def bodies(self) -> csr_array:
         """Their own stiffness, with nothing to join them."""
-        return csr_array(block_diag([body.stiffness().tocsr() for body in self.layout.bodies.values()], format="csr"))
+        known: dict[Hashable, csr_array] = {}
+        blocks = []
+        for body in self.layout.bodies.values():
+            if (key := body.likeness if isinstance(body, Shell) else body) not in known:
+                known[key] = body.stiffness().tocsr()
+            blocks.append(known[key])
+        columns = np.concatenate(
+            [block.indices + first for block, first in zip(blocks, self.first.values(), strict=True)]
+        )
+        starts = np.concatenate([[0], *(np.diff(block.indptr) for block in blocks)]).cumsum()
+        values = np.concatenate([block.data for block in blocks])
+        return csr_array((values, columns, starts), shape=(len(self.ground.springs),) * 2)
 
-    def factorise(self) -> Cholesky:
+    def factorise(self) -> Cholesky | Factors:
         """Now, and not at the first solution."""
         return self._factors
 
     @cached_property
-    def _factors(self) -> Cholesky:
+    def _factors(self) -> Cholesky | Factors:
         gaps = self.ties.gaps
-        return factorise(
-            csr_array(self.bodies + gaps.T.tocsr() @ (self.springs @ gaps) + diags_array(self.ground.springs))
-        )
+        joining = gaps.T.tocsr() @ (self.springs @ gaps) + diags_array(self.ground.springs)
+        return factorise_floors(csr_array(self.bodies + joining), list(floors_of(self.layout, self.first)))
 
     @cached_property
     def _levelled(self) -> tuple[Floats, Floats]:

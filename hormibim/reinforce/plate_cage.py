@@ -9,7 +9,7 @@ import numpy as np
 from hormibim.design.job import Job
 from hormibim.design.plates.compression import steel_for_compression
 from hormibim.design.plates.links import may_have_links
-from hormibim.design.plates.meshes import Layer, choose_layers, least_steel, required_steel
+from hormibim.design.plates.meshes import choose_layers, least_steel, required_steel
 from hormibim.design.plates.plan import plan_of
 from hormibim.detailing.plates.closures import lay_closures
 from hormibim.detailing.plates.edges import lay_trimmers
@@ -19,7 +19,6 @@ from hormibim.detailing.plates.placed import Placed
 from hormibim.detailing.plates.room import Room, bounds_of
 from hormibim.detailing.plates.starters import lay_starters
 from hormibim.model.bars import BarSet
-from hormibim.model.geometry import Floats
 from hormibim.model.units import STEEL_DENSITY
 from hormibim.reinforce.plate_extras import lay_extras
 from hormibim.reinforce.plate_links import lay_all_links
@@ -32,7 +31,7 @@ class PlateCage:
         self.room = room
         self.plan = plan = plan_of(job, plate, room.concrete, room.covers)
         self.required = required_steel(plan.strip, plan.stations, plan.moments().values, plan.strip.depth)
-        self.least = least_steel(plan.strip, self.required)
+        self.least = least_steel(plan.strip, plan.stations, self.required)
         if plate.kind == "wall":
             self.least[:, 1] = steel_for_compression(plan, float(self.least[0, 1]))
         self.layers = choose_layers(plan.strip, plan.stations, self.required, self.least, plan.outer_way)
@@ -75,6 +74,7 @@ class PlateCage:
         return Mesher(Fixer(self.plan.strip, self.room, placed), self.layers, self.plan.junctions)
 
     def _lay_meshes(self, mesher: Mesher, ways: Sequence[int]) -> None:
+        rows = mesher.plan_meshes([layer for layer in self.layers if layer.way in ways])
         for way in ways:
             faces = [layer for layer in self.layers if layer.way == way]
             if self.plan.plate.kind != "footing":
@@ -82,8 +82,5 @@ class PlateCage:
             for layer in faces:
                 if self.plan.plate.kind == "wall" and way == 1:
                     lay_starters(mesher, layer)
-                mesher.lay_mesh(layer, self._use(layer))
+                mesher.lay_mesh(layer, rows)
         mesher.finish()
-
-    def _use(self, layer: Layer) -> tuple[Floats, Floats]:
-        return self.plan.stations.lines(layer.way), self.required[layer.face, layer.way].max(axis=1 - layer.way)

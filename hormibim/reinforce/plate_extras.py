@@ -5,13 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
+import shapely
 from scipy import ndimage
 
 from hormibim.codes.protocol.punching import LoadedArea
 from hormibim.design.plates.links import may_have_links
-from hormibim.design.plates.meshes import MARGIN, required_steel
+from hormibim.design.plates.meshes import MARGIN, Layer, against_brittleness, required_steel
 from hormibim.design.plates.plan import Plan
-from hormibim.design.plates.zones import zones_for
+from hormibim.design.plates.zones import Ends, zones_for
 from hormibim.detailing.plates.meshes import Mesher
 from hormibim.model.geometry import Bools, Floats
 from hormibim.verify.plates.bending import cracks_of
@@ -21,6 +22,7 @@ from hormibim.verify.plates.steel import Steel, legs_of, measured, tally
 ROUNDS = 8  # most plates need two
 HOPELESS = 0.9  # two rounds that leave this share of the shortfall show that more bars are no cure
 CRAMPED = 0.8  # extra bars that work at less than this share of their area lack room to anchor
+SHORT_OF_ROOM = 0.6  # of its anchorage; with less concrete beyond it, not even a hooked bar works in full
 SAFE = 1.004  # on required steel, for the error of the table of strengths
 RAISES = (1.0, 1.15, 1.35, 1.6, 2.0, 2.6, 3.4)  # tried on the mesh over a column, against punching
 RICHEST = 0.02  # no code counts a greater ratio of steel in punching
@@ -65,10 +67,20 @@ def _lay_until_enough(plan: Plan, mesher: Mesher, base: Floats, least: Floats) -
 def _lay_zones(plan: Plan, mesher: Mesher, wanted: Floats, cramped: Bools) -> None:
     for layer in mesher.layers:
         field = wanted[:, layer.way].max(axis=0) if plan.strip.is_central else wanted[layer.face, layer.way]
-        zones = zones_for(plan.strip, plan.stations, layer, field, cramped[layer.face, layer.way])
+        if not field.any():
+            continue
+        zones = zones_for(plan.strip, plan.stations, layer, field, _ends(plan, mesher, layer, cramped))
         for number, zone in enumerate(sorted(zones, key=lambda zone: -zone.diameter), 1):
             mesher.lay_zone(layer, zone, number)
     mesher.finish()
+
+
+def _ends(plan: Plan, mesher: Mesher, layer: Layer, cramped: Bools) -> Ends:
+    concrete, points = mesher.region(layer, layer.diameter).shape, plan.stations.points
+    reach = SHORT_OF_ROOM * plan.strip.anchorage(layer.thickest, layer.face, layer.way) * np.eye(2)[layer.way]
+    before, after = (shapely.contains_xy(concrete, *np.moveaxis(points + by, -1, 0)) for by in (-reach, reach))
+    looping = max((size for size in plan.strip.diameters if mesher.may_loop(layer, size)), default=0.0)
+    return Ends(~(before & after), cramped[layer.face, layer.way], looping)
 
 
 def _needed(plan: Plan, steel: Steel) -> Floats:
@@ -77,7 +89,13 @@ def _needed(plan: Plan, steel: Steel) -> Floats:
     cracks = cracks_of(plan, steel).ratios
     # Too little steel for strength says nothing of the cracks that enough would leave.
     cracks = np.where((cracks * SAFE > 1) & (strength <= 1.1 * steel.anchored), np.minimum(cracks * SAFE, 3.0), 0.0)
-    return np.asarray(np.maximum(strength, steel.anchored * cracks**0.75))
+    return np.asarray(np.maximum(strength, steel.anchored * np.maximum(cracks**0.75, _brittle(plan, steel))))
+
+
+def _brittle(plan: Plan, steel: Steel) -> Floats:
+    """The factor that the steel lacks to outlast cracking, at peaks that the base mesh was not chosen for; else 0."""
+    least = against_brittleness(plan.strip, plan.strip.steel(plan.moments().values, plan.strip.depth))
+    return np.divide(least, np.maximum(steel.area, least / 3), out=np.zeros(least.shape), where=least > steel.area)
 
 
 def _for_punching(plan: Plan, steel: Steel) -> Floats:

@@ -14,7 +14,7 @@ Diameter = Annotated[float, Field(ge=6, le=32)]
 
 class Plates(Table):
     spacings_mm: tuple[Spacing, ...] = Field(
-        default=(100, 150, 200, 250), min_length=1, description="The spacings that a base mesh may have."
+        default=(100, 125, 150, 175, 200, 225, 250), min_length=1, description="The spacings that a base mesh may have."
     )
     least_diameter_mm: Diameter = Field(default=8, description="The thinnest bar of a mesh.")
     trimmer_mm: Diameter = Field(

@@ -6,6 +6,7 @@ from hormibim.ifc.read import read_building
 from hormibim.ifc.write import write_enriched
 from hormibim.pipeline import design_building
 from hormibim.reports.bvbs import write_bvbs
+from hormibim.reports.cutting import cutting_plans, waste_of
 from hormibim.settings import Settings
 from hormibim.takeoff import Takeoff
 from tests.ifc.other_readers import assert_web_ifc_finds
@@ -31,3 +32,7 @@ def test_the_samples_bvbs_reads_back_into_the_same_shapes(takeoff, tmp_path):
     lines = (tmp_path / "schedule.abs").read_text().splitlines()
     for line, rows in zip(lines, takeoff.by_mark.values(), strict=True):
         assert_same_shape(read_bvbs(line)[1], rows[0].bars.shape)
+
+
+def test_the_samples_cutting_plan_wastes_under_three_per_cent(takeoff):
+    assert waste_of(cutting_plans(takeoff)) < 0.03

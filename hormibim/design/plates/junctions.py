@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -35,7 +36,11 @@ class Junction:
     def is_point(self) -> bool:
         return isinstance(self.axis, Point)
 
-    @property
+    @cached_property
+    def bounds(self) -> tuple[float, float, float, float]:
+        return self.footprint.bounds
+
+    @cached_property
     def continues(self) -> bool:
         return self.footprint.area == 0
 
@@ -45,10 +50,17 @@ class Junction:
         return self.footprint.area / self.axis.length
 
     def runs_along(self, way: int) -> bool:
-        if self.is_point or self.continues:
-            return False
-        ends = shapely.get_coordinates(self.axis)
-        return bool(abs(ends[1, way] - ends[0, way]) > ALONG * self.axis.length)
+        return not self.continues and self.lies_along(way)
+
+    def lies_along(self, way: int) -> bool:
+        return self._ways[way]
+
+    @cached_property
+    def _ways(self) -> list[bool]:
+        if self.is_point:
+            return [False, False]
+        start, end = shapely.get_coordinates(self.axis)
+        return list((np.abs(end - start) > ALONG * self.axis.length).tolist())
 
 
 def junctions_of(plate: Plate, structure: Structure) -> tuple[Junction, ...]:

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
+import shapely
 from scipy import ndimage
 
 from hormibim.codes import Worked
 from hormibim.design.plates.stations import Stations
 from hormibim.design.plates.strip import Strip
-from hormibim.model.geometry import Floats
+from hormibim.model.geometry import Bools, Floats
 from hormibim.model.units import MM
 
-FIXING_COST = 15e-6  # m² of steel: handling and tying a bar costs as much as 0.12 kg more in each metre of it
-EXTRA_COST = 1.3  # extra bars come in rectangles, and must be set out
-WALL_EXTRA_COST = 2.0  # on a wall they must be hung one by one
+FIXING_COST = 8e-6  # m² of steel: handling and tying a bar costs as much as 0.06 kg more in each metre of it
+WALL_EXTRA_COST = 2.0  # of extra bars, which on a wall must be hung one by one
 MARGIN = 1.03  # on required steel, for the bars that will be moved aside
 USUAL = 0.98  # the share of stations whose steel is under that of the spans; the rest are corners
-MAIN = 0.33  # a layer that needs less than this share of the hardest-worked one's steel is secondary
+CANTILEVER = 0.4  # a slab with less than this share of its area between its supports hangs from them
+OVERHANG = 0.6  # m; a support farther than this from the edge is an inner one
 THINNEST_EXTRA = 10 * MM  # a layer always has room for these
 
 
@@ -47,6 +50,22 @@ class Layer:
     def level(self, diameter: float) -> float:
         return self.seat + self.outward * diameter / 2 * (1 if self.is_outer else -1)
 
+    def behind(self, diameter: float) -> float:
+        """The level of a bar that lies just inside an inner layer."""
+        return self.seat - self.outward * (self.thickest + diameter / 2)
+
+
+def loop_level(layers: Sequence[Layer], layer: Layer, diameter: float) -> float | None:
+    """Where a bar of this layer turns back along the other face; None if the plate has only one."""
+    others = {one.is_outer: one for one in layers if one.face != layer.face}
+    if not others:
+        return None
+    if not layer.is_outer or diameter <= others[True].thickest:
+        return others[layer.is_outer].level(diameter)
+    # Too thick for the outer layer there, it passes behind the inner one and the loops that lie in that.
+    thickest = max(one.thickest for one in layers if not one.is_outer)
+    return replace(others[False], thickest=thickest).behind(diameter)
+
 
 def bar_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4
@@ -68,33 +87,58 @@ def least_distributed(strip: Strip, way: int) -> Worked:
     return limits.least_distributed(plate.material, strip.rib(strip.depth), plate.kind)
 
 
-def least_steel(strip: Strip, required: Floats) -> Floats:
-    """For each layer, (faces, ways).
+def against_brittleness(strip: Strip, required: Floats) -> Floats:
+    """Where the code's least steel grows with what strength requires, that steel; elsewhere 0."""
+    if strip.plate.kind == "wall":
+        return np.zeros(required.shape)
+    rule = partial(strip.code.limits.least_tension, strip.plate.material, strip.rib(strip.depth), strip.plate.kind)
+    least = rule(required).value + np.zeros(required.shape)
+    return np.asarray(least * (least > rule(0.0).value))
+
+
+def least_steel(strip: Strip, stations: Stations, required: Floats) -> Floats:
+    """For each layer's base mesh, (faces, ways).
 
     Some codes ask for less against brittleness where strength needs little. The main layers of a suspended slab do not
     take that relief.
     """
     plate, limits, rib = strip.plate, strip.code.limits, strip.rib(strip.depth)
     shared = np.array([float(least_distributed(strip, way)) for way in (0, 1)]) / (1 if strip.is_central else 2)
+    least = np.tile(shared, (2, 1))
     if plate.kind == "wall":
-        return np.tile(shared, (2, 1))
-    peaks, usual = required.max(axis=(2, 3)), np.quantile(required, USUAL, axis=(2, 3))
-    least = np.maximum(shared, limits.least_tension(plate.material, rib, plate.kind, peaks).value * (peaks > 0))
+        return least
+    least = np.maximum(least, limits.least_tension(plate.material, rib, plate.kind, 0.0).value)
     if not plate.on_ground:
-        whole = limits.least_tension(plate.material, rib, plate.kind).value
-        least = np.maximum(least, whole * (usual > MAIN * usual.max()))
+        least = np.maximum(least, limits.least_tension(plate.material, rib, plate.kind).value * _main_layers(stations))
         # For the fixity of supports that the analysis takes as hinges.
-        least[1] = np.maximum(least[1], limits.end_fixity_share * usual[0])
+        least[1] = np.maximum(least[1], limits.end_fixity_share * np.quantile(required[0], USUAL, axis=(1, 2)))
     return np.asarray(least)
+
+
+def _main_layers(stations: Stations) -> Bools:
+    """(faces, ways): those that cross supports: at the bottom of a span, and on top of an inner one or a cantilever.
+
+    They follow from the supports alone: were it from the forces, a slight change in those could change a whole mesh.
+    """
+    outline = stations.plate.outline
+    supports = [one for one in stations.junctions if one.holds or one.continues]
+    between = shapely.GeometryCollection([one.axis for one in supports]).convex_hull.intersection(outline)
+    inside = outline.buffer(-OVERHANG, join_style="mitre")
+    inner = [one for one in supports if inside.intersects(one.axis.centroid)]
+    spanning, continuous = (
+        [any(not one.lies_along(way) for one in own) for way in (0, 1)] for own in (supports, inner)
+    )
+    return np.array([[False, False], spanning] if between.area < CANTILEVER * outline.area else [spanning, continuous])
 
 
 def choose_layers(strip: Strip, stations: Stations, required: Floats, least: Floats, outer: int) -> tuple[Layer, ...]:
     """Outer layers first. A wall has one mesh on both faces, so that it cannot be fixed back to front."""
     alike = strip.is_central or strip.plate.kind == "wall"
+    required = np.maximum(required, against_brittleness(strip, required))
     if alike:
         required, least = required.max(axis=0, keepdims=True), least.max(axis=0, keepdims=True)
     meshes = [
-        [_cheapest_mesh(strip, stations, steel[way], float(floor[way]), way, way == outer) for way in (0, 1)]
+        [_cheapest_mesh(strip, stations, steel[way], float(floor[way]), way) for way in (0, 1)]
         for steel, floor in zip(required, least, strict=True)
     ]
     layers = []
@@ -107,7 +151,7 @@ def choose_layers(strip: Strip, stations: Stations, required: Floats, least: Flo
 
 
 def _cheapest_mesh(
-    strip: Strip, stations: Stations, required: Floats, least: float, way: int, is_main: bool
+    strip: Strip, stations: Stations, required: Floats, least: float, way: int
 ) -> tuple[float, float, float]:
     """Its diameter, its spacing, and the thickest extra bar that it will need."""
     plate, sizes = strip.plate, np.array(strip.diameters)
@@ -117,11 +161,11 @@ def _cheapest_mesh(
     needs = np.quantile(needs, np.linspace(0.005, 0.995, 100)) if len(needs) else np.zeros(1)
     peak, areas = MARGIN * required.max(), np.pi * sizes**2 / 4
     options = []
-    for diameter, spacing in _legal_meshes(strip, way == 1 if is_wall else is_main or needs[90] > least):
+    for diameter, spacing in _legal_meshes(strip, way == 1 or not is_wall):
         base = bar_area(diameter) / spacing
         extras = areas[np.minimum(np.searchsorted(areas, (needs - base) * spacing), len(areas) - 1)]
         extra_cost = np.where(needs > base, np.maximum((extras + FIXING_COST) / spacing, needs - base), 0.0).mean()
-        cost = base + FIXING_COST / spacing + (WALL_EXTRA_COST if is_wall else EXTRA_COST) * extra_cost
+        cost = base + FIXING_COST / spacing + (WALL_EXTRA_COST if is_wall else 1.0) * extra_cost
         # The peak may take three extra bars between each two of the mesh.
         short = max(least - base, 0.0) + max(peak - base - 3 * areas[-1] / spacing, 0.0)
         options.append((round(short, 7), cost, diameter, spacing))

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from hormibim.analysis.forces import PlateForces
 from hormibim.design.job import Job
 from hormibim.design.plates.demands import Demand, design_moments, design_shears, shifted
-from hormibim.design.plates.junctions import Junction, footprints, junctions_of
+from hormibim.design.plates.junctions import JOINED, Junction, footprints, junctions_of
 from hormibim.design.plates.punching import Bearing, bearings_of
 from hormibim.design.plates.stations import Sampler, Stations, sampler_of, stations_of
 from hormibim.design.plates.strip import Strip
@@ -57,8 +57,9 @@ class Plan:
     @cached_property
     def _clear_of_supports(self) -> Bools:
         """Over a beam or wall cast with it, a slab has no underside to stretch."""
-        beneath = [one for one in self.junctions if one.cast and one.holds and self.plate.kind != "wall"]
-        return self.stations.outside(footprints(beneath).buffer(-self.stations.step / 4))
+        beneath = [one for one in self.junctions if one.cast and one.holds and not one.continues]
+        beneath = [] if self.plate.kind == "wall" else beneath
+        return self.stations.outside(footprints(beneath, JOINED / 2).buffer(-JOINED / 2 - self.stations.step / 4))
 
     @cached_property
     def shears(self) -> Demand:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import ndimage
@@ -16,6 +17,7 @@ from hormibim.model.units import MM, STEEL_DENSITY
 SET_COST = 8 / STEEL_DENSITY  # m³ of steel: one more set to draw, cut and set out is worth 8 kg
 BRIDGED = 1.0  # m; over a shorter gap, bars that run on weigh less than two anchorages
 LEAST_OVERRUN = 10  # diameters past the last station that needs the bar
+BY_EDGE = 0.7  # of a zone's greatest need; where so much is wanted by an edge, the edge chooses its bars
 LEAST_BARS = 3  # in a zone of its own
 
 
@@ -31,8 +33,17 @@ class Zone:
     high: float
 
 
-def zones_for(strip: Strip, stations: Stations, layer: Layer, short: Floats, cramped: Bools) -> list[Zone]:
-    """`short` is steel for each metre, at each station. Where anchorage is `cramped`, bars are thinner and closer."""
+@dataclass(frozen=True, eq=False)
+class Ends:
+    """What a layer's bars find to anchor in, at each station."""
+
+    near: Bools  # the concrete ends too soon for a straight bar
+    cramped: Bools  # bars that were laid there did not work in full
+    looping: float  # the thickest bar that can turn back within the plate
+
+
+def zones_for(strip: Strip, stations: Stations, layer: Layer, short: Floats, ends: Ends) -> list[Zone]:
+    """`short` is steel for each metre, at each station. Where they are hard to anchor, bars are thinner and closer."""
     sizes = [size for size in strip.diameters if size <= layer.thickest + 1e-6]
     pitch = sizes[-1] + strip.code.limits.clear_spacing(sizes[-1], strip.settings.materials.aggregate_mm * MM, "slab")
     crowded = [count for count in (2, 3) if layer.spacing / (count + 1) >= pitch]
@@ -40,7 +51,7 @@ def zones_for(strip: Strip, stations: Stations, layer: Layer, short: Floats, cra
     cutter = _Cutter(
         stations,
         layer,
-        cramped.T if layer.way else cramped,
+        replace(ends, near=ends.near.T, cramped=ends.cramped.T) if layer.way else ends,
         max(crowded, default=1),
         choices,
         np.array([count * bar_area(size) / layer.spacing for size, count in choices]),
@@ -55,7 +66,7 @@ class _Cutter:
 
     stations: Stations
     layer: Layer
-    cramped: Bools
+    ends: Ends
     most_per_gap: int
     choices: list[tuple[float, int]]
     areas: Floats
@@ -91,16 +102,26 @@ class _Cutter:
         section = self.areas[choice] + FIXING_COST / self.layer.spacing
         return np.asarray(section * length * step * np.arange(1, short.shape[1] + 1))
 
+    def _bars(self, choice: int, short: Floats, window: tuple[slice, slice]) -> tuple[float, int]:
+        """By an edge, a thick bar that cannot turn does less than a thin one that can."""
+        diameter, per_gap = self.choices[choice]
+        cramped = self.ends.cramped[window][short > 0].any()
+        by_edge = self.ends.near[window][short > BY_EDGE * short.max()].any() and self.ends.looping > 0
+        thickest = self.ends.looping if by_edge else math.inf
+        if not cramped and diameter <= thickest:
+            return diameter, per_gap
+        sizes = sorted({size for size, _ in self.choices if size <= thickest})
+        options = [(size, count) for size in sizes for count in range(1, self.most_per_gap + 1)]
+        wanted = min(short.max(), self.areas[-1]) * self.layer.spacing - 1e-9
+        enough = [(size, count) for size, count in options if count * bar_area(size) >= wanted]
+        return min(enough, key=lambda bars: bars if cramped else bars[::-1], default=options[-1])
+
     def _zone(self, short: Floats, row: int, lane: int, sides: tuple[bool, bool]) -> Zone:
         stations, way, step = self.stations, self.layer.way, self.stations.step
         choice = min(int(np.searchsorted(self.areas, short.max())), len(self.areas) - 1)
-        diameter, per_gap = self.choices[choice]
         window = np.s_[row : row + len(short), lane : lane + short.shape[1]]
-        if self.cramped[window][short > 0].any():
-            wanted = self.areas[choice] * self.layer.spacing - 1e-9
-            options = [(size, count) for size, _ in self.choices for count in range(1, self.most_per_gap + 1)]
-            diameter, per_gap = next((size, count) for size, count in options if count * bar_area(size) >= wanted)
-        use = np.minimum(short / self.areas[choice], 1.0)
+        diameter, per_gap = self._bars(choice, short, window)
+        use = np.minimum(short * self.layer.spacing / (per_gap * bar_area(diameter)), 1.0)
         along = stations.points[..., way].T if way else stations.points[..., way]
         at = along[window][short > 0]
         overrun = np.maximum(use[short > 0] * self.anchorages[choice], LEAST_OVERRUN * diameter) + step / 2

@@ -95,7 +95,7 @@ def _skew_bar(
 ) -> list[BarSet]:
     """Behind both layers of its face, at the first free place in from the edge; in lapped lengths if it is long."""
     fixer, inner = mesher.fixer, next(layer for layer in layers if layer.face == face and not layer.is_outer)
-    level = inner.seat - inner.outward * (inner.thickest + diameter / 2)
+    level = inner.behind(diameter)
     if inner.outward * level < diameter / 2:
         return []
     along, stock = unit(ends[1] - ends[0]), fixer.strip.settings.detailing.stock_m

@@ -19,6 +19,7 @@ from hormibim.detailing.plates.fixer import Family, Fixer
 from hormibim.detailing.plates.room import Region
 from hormibim.detailing.shapes import LENGTH_STEP, round_down
 from hormibim.model.geometry import Bools, Floats
+from hormibim.model.units import MM
 
 End = Literal["straight", "lap", "hook", "loop"]
 Span = tuple[float, float]
@@ -60,6 +61,10 @@ class Run:
         turned = sum(BENDS[kind] > 0 for kind in self.ends)
         return turned * abs(self.tip - self.level) + self.ends.count("loop") * self.back
 
+    def cut_length(self, bend_radius: float) -> float:
+        bends = BENDS[self.ends[0]] + BENDS[self.ends[1]]
+        return self.end - self.start + self.legs - bends * bend_radius * (2 - math.pi / 2)
+
     def drawn_back(self, side: int, by: float, end: End) -> Run:
         if side:
             return replace(self, end=self.end - by, ends=(self.ends[0], end))
@@ -75,8 +80,7 @@ class Run:
 
         `legs` are the shortest and longest that a hook may be.
         """
-        bends = sum(BENDS[kind] for kind in self.ends)
-        length = self.end - self.start + self.legs - bends * bend_radius * (2 - math.pi / 2)
+        bends, length = sum(BENDS[kind] for kind in self.ends), self.cut_length(bend_radius)
         spare = max(length - round_down(length + 1e-4), 0.0)
         if "loop" in self.ends:
             return [replace(self, back=self.back - spare / self.ends.count("loop"))]
@@ -120,6 +124,10 @@ class Fitting:
                     self._sunk(run.part(low, high), found, DEEPEST_SINK, SHORT_RETREAT)
             for low, high in splices:
                 self._sunk(run.part(low, high, "lap"), found, DEEPEST_SINK, SHORT_RETREAT)
+
+    @property
+    def _shortest_hook(self) -> float:
+        return self.family.bend_radius + self.fixer.strip.code.anchorage.tail(self.family.diameter, 90)
 
     def _window(self, run: Run, lanes: Floats) -> Window:
         return self.fixer.window(self.family, run.start, run.end, lanes, self.reach)
@@ -190,7 +198,8 @@ class Fitting:
         best = core
         for side in (side for side in (0, 1) if run.ends[side] != "lap"):
             whole = replace(best, end=run.end) if side else replace(best, start=run.start)
-            kinds = SIMPLER[-1 - BENDS[run.ends[side]] :]
+            has_tail = abs(run.tip - run.level) >= self._shortest_hook - MM
+            kinds = [kind for kind in SIMPLER[-1 - BENDS[run.ends[side]] :] if kind != "hook" or has_tail]
             steps = np.arange(0, retreat, max(RETREAT_STEP, retreat / 12)).tolist()
             trials = (whole.drawn_back(side, by, kind) for kind in kinds for by in steps)
             best = next((one for one in trials if _count(self._slid(window, one, lanes)) >= MOST * possible), best)
@@ -204,9 +213,8 @@ class Fitting:
     def _fix(self, window: Window, run: Run, lanes: Floats, found: Floats) -> Floats:
         """Rounding moves a hook, which must then find its place again; if it cannot, the length stays as it is."""
         strip, radius = self.fixer.strip, self.family.bend_radius
-        shortest = radius + strip.code.anchorage.tail(self.family.diameter, 90)
         longest = strip.plate.thickness / 2 - max(strip.covers) - self.inward * run.level
-        for neat in run.rounded(radius, (shortest, longest)) if _count(found) else ():
+        for neat in run.rounded(radius, (self._shortest_hook, longest)) if _count(found) else ():
             again = self._slid(window, neat, lanes) if run.ends == ("hook", "hook") else found
             if _count(again) >= _count(found):
                 run, found = neat, again

@@ -22,6 +22,7 @@ from hormibim.structure.parts import Plate
 FIRST_LANE = 0.035  # m inside the cover: within the bends of the bars that end at that edge
 LEAST_OWN = 0.05  # m; a lane that only grazes the plate gets no bar
 THROUGH_COLUMN = 1.0  # m
+COLUMN_STRIP = 4.0  # m to each side of a column, over which the slab spans to it: half of a long bay
 SLIVER = 0.05  # m; a narrower strip beside a beam is that beam's cover
 LOST_STEP = 0.1  # m
 SAME_END = 3  # decimals of a metre in which two ends are one
@@ -79,6 +80,16 @@ def own_region(plate: Plate, junctions: Sequence[Junction], way: int) -> Own:
     if clear.area < 0.02 * plate.outline.area:
         return Own(plate.outline, Region(plate.outline))
     return Own(own, Region(clear.buffer(SLIVER / 2, join_style="mitre")))
+
+
+def supports_crossed(supports: Sequence[Junction], way: int, lanes: Floats) -> list[float]:
+    """The places along these lanes of the beams and walls that they cross, and of the columns that they pass."""
+    places = []
+    for one in supports:
+        bounds, reach = one.bounds, COLUMN_STRIP * one.is_point
+        if not one.lies_along(way) and bounds[1 - way] - reach <= lanes[-1] and bounds[3 - way] + reach >= lanes[0]:
+            places.append((bounds[way] + bounds[2 + way]) / 2)
+    return places
 
 
 def _lengthened(axis: BaseGeometry, by: float) -> BaseGeometry:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,11 +12,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from hormibim.design.plates.junctions import Junction, free_edges
-from hormibim.design.plates.meshes import Layer
+from hormibim.design.plates.meshes import Layer, loop_level
 from hormibim.design.plates.zones import Zone
 from hormibim.detailing.plates.fitting import Fitting, Run
 from hormibim.detailing.plates.fixer import Family, Fixer
-from hormibim.detailing.plates.lanes import Stretch, lanes_of, own_region, stretches
+from hormibim.detailing.plates.lanes import LOST_STEP, Stretch, lanes_of, own_region, stretches, supports_crossed
+from hormibim.detailing.plates.laps import Length, lapped
 from hormibim.detailing.plates.room import Region
 from hormibim.detailing.shapes import LENGTH_STEP, round_down, round_up
 from hormibim.model.bars import Role
@@ -24,15 +25,19 @@ from hormibim.model.geometry import Floats
 from hormibim.model.units import CM, MM
 
 EVERYWHERE = (-math.inf, math.inf)
-LAPPED_STEP = 0.5  # m; a lapped bar is cut to a multiple, and its lap takes up the difference
 EXTRA_STEP = 0.25  # m, for the length of extra bars
 SHORTEST_EXTRA = 1.0  # m; a shorter bar spans too few of the mesh's to be tied in place
-OFFCUT_COST = 0.12  # a metre of stock wasted counts as much as a lap where this share more of the steel works
 REGULAR = 3  # so many like bars keep their own length; fewer take the nearest step
 BY_THE_EDGE = 0.1  # m from a bar's end to the edge that stopped it, besides the cover
 
-# Places along a way, and how hard a layer works at each: laps go where that is least.
-Use = tuple[Floats, Floats]
+
+@dataclass(frozen=True, eq=False)
+class MeshRow:
+    layer: Layer
+    family: Family
+    stretch: Stretch
+    lanes: Floats
+    runs: Sequence[Run]  # one after another, lapped
 
 
 @dataclass(eq=False)
@@ -52,18 +57,20 @@ class Mesher:
         shapely.prepare(edges)
         return edges
 
-    def lay_mesh(self, layer: Layer, use: Use | None = None) -> None:
+    def plan_meshes(self, layers: Sequence[Layer]) -> list[MeshRow]:
+        """The rows of these layers, before any gives way to another bar."""
+        lengths = {row: self._length(row) for layer in layers for row in self._whole_rows(layer)}
+        stock, runs = self.fixer.strip.settings.detailing.stock_m, dict[MeshRow, list[Run]]()
+        for diameter in {layer.diameter for layer in layers}:
+            alike = [row for row in lengths if row.layer.diameter == diameter]
+            runs.update(zip(alike, lapped([lengths[row] for row in alike], stock), strict=True))
+        return [replace(row, runs=runs[row]) for row in lengths]
+
+    def lay_mesh(self, layer: Layer, rows: Sequence[MeshRow]) -> None:
         """Bars that must sink wait for `finish`, so that they do not take the level of a layer still to come."""
-        plate = self.fixer.plate
-        family = self.family(self._role(layer, False), layer, layer.diameter, layer.spacing)
-        for stretch, lanes in self.stretches(
-            layer, layer.diameter, lanes_of(plate, layer.way, layer.spacing), EVERYWHERE
-        ).items():
-            run = self.run(layer, family, stretch)
-            # In walls and at free edges, U-bars anchor the mesh; bottom bars run straight into their supports.
-            if plate.kind == "footing" or (plate.kind != "wall" and layer.face == 1):
-                run = self.hooked(layer, family, run, stretch, lanes, at_free_edges=plate.kind == "footing")
-            self.lay(layer, family, run, stretch, lanes, layer.spacing / 2, use)
+        for row in rows:
+            if row.layer == layer:
+                self._lay_row(row, layer.spacing / 2)
 
     def lay_zone(self, layer: Layer, zone: Zone, number: int) -> None:
         base = lanes_of(self.fixer.plate, layer.way, layer.spacing)
@@ -77,9 +84,12 @@ class Mesher:
         within = (zone.start - spare, zone.end + spare)
         for stretch, found in self.stretches(layer, zone.diameter, lanes, within, is_extra=True).items():
             run = self.hooked(layer, family, self.run(layer, family, stretch), stretch, found)
-            self.lay(
-                layer, family, self._looped(layer, family, run, stretch), stretch, found, pitch / (zone.per_gap + 1)
-            )
+            run = self._looped(layer, family, run, stretch, found)
+            self.lay(layer, family, run, stretch, found, pitch / (zone.per_gap + 1))
+
+    def may_loop(self, layer: Layer, diameter: float) -> bool:
+        tip, radius = loop_level(self.layers, layer, diameter), self.family("edge", layer, diameter, None).bend_radius
+        return tip is not None and abs(tip - layer.level(diameter)) >= 2 * radius + MM
 
     def finish(self) -> None:
         for fitting, run, lanes in self._blocked:
@@ -121,22 +131,42 @@ class Mesher:
                 run = run.drawn_back(side, 0.0, "hook")
         return replace(run, tip=run.level - layer.outward * min(max(round_up(leg, CM), 12 * family.diameter), room))
 
-    def lay(
-        self,
-        layer: Layer,
-        family: Family,
-        whole: Run,
-        stretch: Stretch,
-        lanes: Floats,
-        gap: float,
-        use: Use | None = None,
-    ) -> None:
+    def lay(self, layer: Layer, family: Family, whole: Run, stretch: Stretch, lanes: Floats, gap: float) -> None:
         """Each bar may slide until it is `gap` from its lane."""
-        runs = self._lapped(layer, family, whole, use)
-        if len(runs) == 1 and len(lanes) < REGULAR and any(stretch.stopped):
-            runs = [self._stepped(whole, stretch)]
-        region = self.region(layer, family.diameter)
-        lap = round_up(self.fixer.strip.lap(family.diameter, layer.face, layer.way, layer.spacing)) + LENGTH_STEP
+        row = MeshRow(layer, family, stretch, lanes, [whole])
+        (runs,) = lapped([self._length(row)], self.fixer.strip.settings.detailing.stock_m)
+        self._lay_row(replace(row, runs=runs), gap)
+
+    def _whole_rows(self, layer: Layer) -> Iterator[MeshRow]:
+        plate = self.fixer.plate
+        family = self.family(self._role(layer, False), layer, layer.diameter, layer.spacing)
+        every = lanes_of(plate, layer.way, layer.spacing)
+        for stretch, lanes in self.stretches(layer, layer.diameter, every, EVERYWHERE).items():
+            run = self.run(layer, family, stretch)
+            # In walls and at free edges, U-bars anchor the mesh; bottom bars run straight into their supports.
+            if plate.kind == "footing" or (plate.kind != "wall" and layer.face == 1):
+                run = self.hooked(layer, family, run, stretch, lanes, at_free_edges=plate.kind == "footing")
+            yield MeshRow(layer, family, stretch, lanes, [run])
+
+    def _length(self, row: MeshRow) -> Length:
+        # Each of two lapped bars may lose a step when its length is rounded.
+        length = Length(row.runs[0], len(row.lanes), self._lap(row) + 2 * LENGTH_STEP, row.family.bend_radius)
+        plate, stock = self.fixer.plate, self.fixer.strip.settings.detailing.stock_m
+        if plate.kind == "wall" or length.span < stock / 2:
+            return length
+        # A plate on the soil spans upwards, between what stands on it.
+        supports = [one for one in self.junctions if one.holds != plate.on_ground and not one.continues]
+        crossed = supports_crossed(supports, row.layer.way, row.lanes)
+        return replace(length, supports=crossed, over_supports=bool(row.layer.face) != plate.on_ground)
+
+    def _lap(self, row: MeshRow) -> float:
+        return self.fixer.strip.lap(row.family.diameter, row.layer.face, row.layer.way, row.layer.spacing)
+
+    def _lay_row(self, row: MeshRow, gap: float) -> None:
+        layer, family, runs, lanes = row.layer, row.family, row.runs, row.lanes
+        if len(runs) == 1 and len(lanes) < REGULAR and any(row.stretch.stopped):
+            runs = [self._stepped(runs[0], row.stretch)]
+        region, lap = self.region(layer, family.diameter), round_up(self._lap(row)) + LENGTH_STEP
         fitting = Fitting(self.fixer, family, region, -layer.outward, gap - family.diameter / 2, lap)
         for run in runs:
             found = fitting.at_level(run, lanes)
@@ -156,23 +186,28 @@ class Mesher:
         tops = [one.footprint.bounds[3] for one in self.junctions if one.cast and one.runs_along(0)]
         return max([0.0] + [top - self.fixer.plate.outline.bounds[3] for top in tops])
 
-    def _looped(self, layer: Layer, family: Family, run: Run, stretch: Stretch) -> Run:
-        """Where a hook cannot make up the anchorage lost, the bar turns back along the other face."""
+    def _looped(self, layer: Layer, family: Family, run: Run, stretch: Stretch, lanes: Floats) -> Run:
+        """Where no hook fits, or one cannot make up the anchorage lost, the bar turns back along the other face."""
         strip, diameter = self.fixer.strip, family.diameter
-        other = next((one for one in self.layers if one.way == layer.way and one.face != layer.face), None)
-        if other is None or (other.is_outer and diameter > other.thickest):
+        tip = loop_level(self.layers, layer, diameter)
+        if tip is None or not self.may_loop(layer, diameter):
             return run
-        height = abs(other.level(diameter) - run.level)
+        height = abs(tip - run.level)
         saved = strip.anchorage(diameter, layer.face, layer.way) - strip.anchorage(
             diameter, layer.face, layer.way, True
         )
         made_up = max(saved, abs(run.tip - run.level)) + EXTRA_STEP
-        sides = [side for side in (0, 1) if run.ends[side] == "hook" and stretch.lost[side] > made_up]
-        if not sides or height < 2 * family.bend_radius + MM:
+        sides = [
+            side
+            for side, at in enumerate((run.start, run.end))
+            if stretch.lost[side] > (made_up if run.ends[side] == "hook" else LOST_STEP)
+            and self._may_hook(family, at, lanes, at_free_edges=True)
+        ]
+        if not sides:
             return run
         back = min(max(max(stretch.lost) - height, 15 * diameter), (run.end - run.start) / len(sides) - LENGTH_STEP)
         for side in sides if back > 15 * diameter - MM else ():
-            run = replace(run.drawn_back(side, 0.0, "loop"), tip=other.level(diameter), back=round_down(back))
+            run = replace(run.drawn_back(side, 0.0, "loop"), tip=tip, back=round_down(back))
         return run
 
     def _may_hook(self, family: Family, at: float, lanes: Floats, at_free_edges: bool) -> bool:
@@ -192,27 +227,3 @@ class Mesher:
         spare = length - round_down(length, step)
         first = 0.5 if all(stretch.stopped) else float(stretch.stopped[0])
         return replace(run, start=run.start + first * spare, end=run.end - (1 - first) * spare)
-
-    def _lapped(self, layer: Layer, family: Family, whole: Run, use: Use | None) -> list[Run]:
-        strip = self.fixer.strip
-        stock = strip.settings.detailing.stock_m
-        if whole.end - whole.start + whole.legs <= stock:
-            return [whole]
-        lap = strip.lap(family.diameter, layer.face, layer.way, layer.spacing) + 2 * LENGTH_STEP
-        longest = round_down(stock - whole.legs / max(sum(end != "straight" for end in whole.ends), 1))
-        gain = max(longest - lap - LAPPED_STEP, LAPPED_STEP)
-        count = max(math.ceil((whole.end - whole.start - lap - LAPPED_STEP / 2) / gain), 2)
-        runs: list[Run] = []
-        start = whole.start
-        for later in range(count - 1, 0, -1):
-            least = max(whole.end - start - later * gain, min(2 * lap, longest))
-            lengths = np.arange(longest, min(least, longest) - 1e-6, -LAPPED_STEP)
-            lengths = lengths[start + lengths <= max(whole.end - lap, start + lengths[-1])]
-            worked = np.interp(start + lengths - lap / 2, use[0], use[1] / max(use[1].max(), 1e-9)) if use else 0.0
-            rest = np.clip(whole.end - start - lengths + lap + LAPPED_STEP, LAPPED_STEP, longest)
-            offcuts = sum(longest % piece / (longest // piece) for piece in (lengths, rest))
-            length = float(lengths[np.argmin(worked + OFFCUT_COST * offcuts)])
-            runs.append(replace(whole, start=start, end=start + length, ends=("lap" if runs else whole.ends[0], "lap")))
-            start += length - lap
-        length = min(round_up(whole.end - start, LAPPED_STEP), longest)
-        return [*runs, replace(whole, start=max(whole.end - length, whole.start), ends=("lap", whole.ends[1]))]

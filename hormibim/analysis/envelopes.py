@@ -33,7 +33,7 @@ class Envelope:
         """(parts, ...) -> (...)."""
         # Where a part may be absent, it counts from 0 up.
         present = np.maximum(effect.reshape(len(effect), math.prod(effect.shape[1:])), self._floors)
-        values = (self.factors @ present).reshape(len(self.labels), *effect.shape[1:])
+        values = (self.factors @ present).reshape(len(self.factors), *effect.shape[1:])
         return Extreme(values.max(axis=0), values.argmax(axis=0))
 
     @cached_property

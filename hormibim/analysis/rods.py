@@ -181,7 +181,8 @@ class Rod:
         points = self.axis.local(stations, sides)
         values = about_root(np.cumsum(before[:-1], axis=0), -points[:, None]) * np.array([1, 1, 1, -1, 1, -1])
         if carried.any():
-            values[..., :3] += np.tensordot(self._smoothing(stations, sides), carried[:, :3], 1).transpose(0, 2, 1)
+            spread = self._on_spans(carried[:, :3])
+            values[..., :3] += np.tensordot(self._smoothing(stations, sides), spread, 1).transpose(0, 2, 1)
 
         motion = self._interpolation(points)
         displacements = (motion.blocks[:, :, :3] @ moved[motion.nodes]).sum(axis=1).transpose(2, 0, 1)
@@ -201,6 +202,16 @@ class Rod:
         # Only concentrated forces may fall between a station and its nudged place, so it is as short as they allow.
         off = np.abs(self.jumps[:, None] - places).min(axis=1).max(initial=0) / SAME_STATION
         return places[index], np.maximum.accumulate(places[index] + nudge * (off + 1e-6))
+
+    def _on_spans(self, carried: Floats) -> Floats:
+        """At a joint a plate may pass a great force straight to the support. Only as much as beside it is a load."""
+        tied, at_joint = carried.any(axis=(1, 2)), np.zeros(len(self.x), bool)
+        at_joint[self.nearest(self.jumps)] = True
+        free, spread = np.flatnonzero(tied & ~at_joint), carried.copy()
+        for node in np.flatnonzero(tied & at_joint) if len(free) else ():
+            after = int(np.searchsorted(free, node))
+            spread[node] = carried[free[max(after - 1, 0) : after + 1]].sum(axis=0) / 2
+        return spread
 
     def _smoothing(self, stations: Floats, sides: Floats) -> Floats:
         """(stations, nodes): turns the steps of shear that a plate's ties give into the slope of the load they mean."""

@@ -9,12 +9,13 @@ from pytest import approx
 from shapely import affinity
 
 from hormibim.analysis import shells
-from hormibim.analysis.forces import MXX, MXY, MYY, NY, VX_PLATE
+from hormibim.analysis.forces import MXX, MXY, MYY, NY, VX_PLATE, VZ
 from hormibim.model.loads import AreaLoad, LineLoad
 from hormibim.structure.parts import FIXED, PINNED
 from tests.analysis.structures import (
     CONCRETE,
     E,
+    along,
     contact,
     edges,
     member,
@@ -168,3 +169,18 @@ def test_a_raft_under_a_point_load_presses_as_hertz_found():
     forces = solved(structure(raft), [point("R", (0, 0, 0), (0, 0, -100 * Q))])
     rigidity = E * 0.3**3 / 12 / 0.96
     assert forces.plates["R"].soil_pressures.max() == approx(100 * Q / 8 * (3e7 / rigidity) ** 0.5, rel=0.03)
+
+
+def test_a_beam_that_ends_on_a_wall_with_its_slab_has_the_shear_of_its_span():
+    piers = [wall("A", (0, 0), (0, 1.4), 3), wall("B", (0, 8.4), (0, 9.8), 3)]
+    floor, beam = slab("S", shapely.box(-1.5, 0, 1.5, 9.8), 3), member("V", (0, 1.4, 2.8), (0, 8.4, 2.8), 0.2, 0.6)
+    built = structure(
+        *piers, floor, beam,
+        contact("S", "V", (0, 1.4, 3), (0, 8.4, 3)), contact("V", "A", (0, 1.4, 2.8)), contact("V", "B", (0, 8.4, 2.8)),
+        contact("S", "A", (0, 0, 3), (0, 1.4, 3)), contact("S", "B", (0, 8.4, 3), (0, 9.8, 3)),
+        support("A", (0, 0, 0), (0, 1.4, 0)), support("B", (0, 8.4, 0), (0, 9.8, 0)),
+    )  # fmt: skip
+    forces = solved(built, [uniform(floor, Q)])
+    # By statics, the beam and its slab together carry half of the span's load there.
+    half = Q * 3 * 7 / 2
+    assert 0.6 * half < along(forces, "V", VZ, 0.0) < 1.05 * half

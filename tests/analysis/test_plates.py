@@ -172,7 +172,7 @@ def test_a_raft_under_a_point_load_presses_as_hertz_found():
 
 
 def test_a_beam_that_ends_on_a_wall_with_its_slab_has_the_shear_of_its_span():
-    piers = [wall("A", (0, 0), (0, 1.4), 3), wall("B", (0, 8.4), (0, 9.8), 3)]
+    piers = [wall("A", (0, 0, 0), (0, 1.4, 0), 3), wall("B", (0, 8.4, 0), (0, 9.8, 0), 3)]
     floor, beam = slab("S", shapely.box(-1.5, 0, 1.5, 9.8), 3), member("V", (0, 1.4, 2.8), (0, 8.4, 2.8), 0.2, 0.6)
     built = structure(
         *piers, floor, beam,

@@ -78,7 +78,8 @@ def factorise_floors(matrix: csr_array, floors: Sequence[Ints]) -> Factors | Cho
     for kind in kinds:
         own = matrix[kind.inner[0]]
         within, across = own[:, kind.inner[0]], own[:, kind.outer[0]]
-        factors, left = condense(csr_array(block_array([[within, across], [across.T, None]])), len(kind.outer[0]))
+        blocks: list[list[csr_array | None]] = [[within, across], [csr_array(across.T), None]]
+        factors, left = condense(csr_array(block_array(blocks)), len(kind.outer[0]))
         condensed.append((factors, np.column_stack(kind.inner), np.column_stack(kind.outer)))
         row, column = np.nonzero(left)
         rows += [place[outer[row]] for outer in kind.outer]

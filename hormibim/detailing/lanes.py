@@ -104,7 +104,8 @@ class Lanes:
     def clear(self, lines: Floats, diameter: float) -> Bools:
         """Whether each of these bars, (bars, points, 3), of any shape, hits nothing."""
         (low, high), (least, greatest) = self.rods.boxes, extent(lines)
-        rows = ((low < greatest[:, None] + diameter) & (high > least[:, None] - diameter)).all(axis=0).nonzero()[0]
+        near = (low < greatest[:, None] + diameter) & (high > least[:, None] - diameter)
+        rows = np.flatnonzero(near.all(axis=0))
         if not len(rows):
             return np.ones(len(lines), bool)
         rods, first, second = self.rods.take(rows), lines[:, :-1], lines[:, 1:]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ import shapely
 from hormibim.loading.cases import DEAD, SELF_WEIGHT
 from hormibim.model.geometry import UP, Bools, Floats
 from hormibim.model.loads import AreaLoad, LineLoad, Load
+from hormibim.parallel import each_of
 from hormibim.structure.boxes import bounds_of, meeting
 from hormibim.structure.parts import Body, Member, Plate, Segment, Structure, corners_of
 
@@ -29,8 +30,14 @@ def self_weight(structure: Structure) -> Iterator[Load]:
     for i, j in meeting(boxes, boxes, -0.005).tolist():
         if j < i and _is_concrete(bodies[j]) and _is_concrete(bodies[i]):
             earlier[bodies[i]].append(bodies[j])
-    for body, others in earlier.items():
-        yield from _of_member(body, others, corners) if isinstance(body, Member) else _of_plate(body, others, structure)
+
+    def of_body(body: Body) -> list[Load]:
+        if isinstance(body, Member):
+            return list(_of_member(body, earlier[body], corners))
+        return list(_of_plate(body, earlier[body], structure))
+
+    outlines = [piece.outline for plate in structure.plates for piece in plate.pieces]
+    return chain.from_iterable(each_of(of_body, bodies, outlines))
 
 
 def _solids(bodies: Sequence[Body]) -> list[tuple[Body, Segment | None]]:
@@ -60,7 +67,7 @@ def _of_member(member: Member, others: Sequence[Body], corners: Mapping[Body, Fl
         for index in np.flatnonzero(crossed.any(axis=1)).tolist():
             if (rows := crossed[index] & free).any():
                 taken[rows] |= _inside(*solids[index], points[rows])
-                free = ~taken.all(axis=1)
+                free[:] = ~taken.all(axis=1)
         for (start, end), shared in zip(pairwise(edges.tolist()), taken.mean(axis=1).tolist(), strict=True):
             if shared < 1:
                 weight = -UP * segment.profile.area * segment.material.weight * (1 - shared)

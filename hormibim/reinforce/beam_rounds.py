@@ -22,6 +22,7 @@ from hormibim.design.beams.steel import (
 )
 from hormibim.design.corners import Corner
 from hormibim.design.job import Job
+from hormibim.detailing.beams.courses import courses_of
 from hormibim.detailing.beams.longitudinal import Cage, Site
 from hormibim.detailing.beams.web import choose_stirrup
 from hormibim.detailing.cage import set_into
@@ -89,6 +90,8 @@ def read_beam(job: Job, member: Member, corners: Sequence[Corner]) -> Beam:
     need = transverse_steel(line, demand, web_rib(line, demand.insets, steel.strength, demand))
     beam = Beam(line, demand, steel, need, Room(job.structure.concrete, member))
     beam.likes = Likes([beam])
+    for face in (TOP, BOTTOM):
+        courses_of(line, beam.room, face)  # the room keeps what it finds, and this can be done beside the columns
     return beam
 
 

@@ -18,6 +18,8 @@ BALANCE = 1e-9
 # Stands for no distance between the two layers, as in a central mesh.
 SHORTEST_ARM = 1e-9
 
+_POINTS, _WEIGHTS = np.array(GAUSS)[:, :1], np.array(GAUSS)[:, 1]
+
 
 @dataclass(frozen=True, eq=False)
 class RibState:
@@ -205,10 +207,9 @@ def _block(laws: Laws, x: Floats, curvature: Floats, width: Floats, height: Floa
     moment = force * plateau / 2
     if isinstance(concrete, ParabolaRectangle):
         length = np.minimum(np.maximum(x, 0.0), height) - plateau
-        for point, weight in GAUSS:
-            depth = plateau + point * length
-            part = weight * length * concrete.stress(curvature * (x - depth))
-            force, moment = force + part, moment + part * depth
+        depths = plateau + _POINTS * length
+        parts = length * concrete.stress(curvature * (x - depths))
+        force, moment = force + _WEIGHTS @ parts, moment + _WEIGHTS @ (parts * depths)
     return force * width, moment * width
 
 

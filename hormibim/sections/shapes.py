@@ -37,16 +37,16 @@ class Rib:
         """Of the compression steel."""
         return np.asarray(self.height - self.depth if self.compression_depth is None else self.compression_depth)
 
-    @property
+    @cached_property
     def overhangs(self) -> Floats:
         """The flange's width beyond the web."""
         return np.asarray(np.maximum(self.flange_width - self.width, 0.0))
 
-    @property
+    @cached_property
     def area(self) -> Floats:
         return np.asarray(self.width * self.height + self.overhangs * self.flange_depth)
 
-    @property
+    @cached_property
     def centroid(self) -> Floats:
         """The depth of the gross section's, where axial force acts."""
         return np.asarray((self.width * self.height**2 + self.overhangs * self.flange_depth**2) / 2 / self.area)

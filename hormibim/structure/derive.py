@@ -11,6 +11,7 @@ from hormibim.codes import Code
 from hormibim.model.building import Building
 from hormibim.model.checks import Finding
 from hormibim.model.solids import Solids
+from hormibim.parallel import each_of
 from hormibim.settings import Settings
 from hormibim.structure.analytical import bedded_plates, declared_supports, with_conditions
 from hormibim.structure.bearing import UPRIGHT, ordered
@@ -72,8 +73,18 @@ def derive_structure(building: Building, settings: Settings, code: Code) -> Stru
     bodies = [body for body in bodies if body.name in standing]
     _remark_on(bodies, supports, parts, remarks)
     own = _by_body(bodies, touches)
-    bodies = [finished(body, own, supports, concrete) if isinstance(body, Member) else body for body in bodies]
+    bodies = _finished(bodies, own, supports, concrete)
     return with_conditions(_named(bodies, touches, supports, parts, remarks), building.analytical)
+
+
+def _finished(
+    bodies: Sequence[Body], touches: Mapping[str, list[Touch]], supports: Sequence[Support], concrete: Solids
+) -> list[Body]:
+    def finish(body: Body) -> Body:
+        return finished(body, touches, supports, concrete) if isinstance(body, Member) else body
+
+    segments = [segment for body in bodies if isinstance(body, Member) for segment in body.segments]
+    return each_of(finish, bodies, [*bodies, *(part for one in segments for part in (one.profile, one.material))])
 
 
 def _concrete(parts: Iterable[Recognised]) -> Solids:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 import shapely
@@ -67,11 +68,9 @@ def polygons_of(geometry: BaseGeometry) -> list[Polygon]:
 
 def hull_of(points: ArrayLike) -> BaseGeometry:
     """In plan: a third coordinate is ignored."""
-    return (
-        Polygon()
-        if not np.size(points)
-        else shapely.convex_hull(shapely.multipoints(np.asarray(points, dtype=float)[:, :2]))
-    )
+    if not np.size(points):
+        return Polygon()
+    return cast(BaseGeometry, shapely.convex_hull(shapely.multipoints(np.asarray(points, dtype=float)[:, :2])))
 
 
 def largest(geometry: BaseGeometry) -> Polygon:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 from statistics import median
 
@@ -13,6 +14,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from hormibim.model.geometry import Floats, unit
+from hormibim.parallel import each_of
 from hormibim.structure.boxes import bounds_of, meeting
 from hormibim.structure.forms import GAP
 from hormibim.structure.meshes import carried_over, hull_of, polygons_of
@@ -57,28 +59,26 @@ def find_touches(members: Sequence[Member], plates: Sequence[Plate], gap: float 
     corners = np.reshape([corners_of(*each) for each in segments], (-1, 8, 3))
     boxes, sheets = bounds_of(list(corners)), bounds_of([corners_of(plate, outer=True) for plate in plates])
     near: dict[tuple[str, str], list[tuple[int, int]]] = {}
-    for i, j in meeting(boxes, boxes, gap):
+    for i, j in meeting(boxes, boxes, gap).tolist():
         if i < j and segments[i][0] is not segments[j][0]:
-            near.setdefault((segments[i][0].name, segments[j][0].name), []).append((int(i), int(j)))
-    touches = []
+            near.setdefault((segments[i][0].name, segments[j][0].name), []).append((i, j))
     rows = np.reshape([pair for pairs in near.values() for pair in pairs], (-1, 2)).astype(int)
     overlaps = _overlaps(corners[rows[:, 0]], corners[rows[:, 1]])
     meets = dict(zip(map(tuple, rows.tolist()), (overlaps.min(axis=1) > -gap).tolist(), strict=True))
     shares = np.sort(overlaps[:, :6].reshape(-1, 2, 3))[..., 1].max(axis=1, initial=-np.inf) >= GRAZE
     firm = set(map(tuple, rows[shares].tolist()))
+    tasks: list[Callable[[], Iterable[Touch]]] = []
     for pairs in near.values():
         if close := [(segments[i][1], segments[j][1]) for i, j in pairs if meets[i, j]]:
             one, other = segments[pairs[0][0]][0], segments[pairs[0][1]][0]
-            touches += _between_members(one, other, close, firm.isdisjoint(pairs), gap)
+            tasks.append(partial(_between_members, one, other, close, firm.isdisjoint(pairs), gap))
     beside: dict[tuple[str, int], list[int]] = {}
-    for i, j in meeting(boxes, sheets, gap):
-        beside.setdefault((segments[i][0].name, int(j)), []).append(int(i))
+    for i, j in meeting(boxes, sheets, gap).tolist():
+        beside.setdefault((segments[i][0].name, j), []).append(i)
     for (_, j), found in beside.items():
-        touches += _member_and_plate(segments[found[0]][0], [segments[i][1] for i in found], plates[j], gap)
-    for i, j in meeting(sheets, sheets, gap):
-        if i < j:
-            touches += _between_plates(plates[i], plates[j], gap)
-    return touches
+        tasks.append(partial(_member_and_plate, segments[found[0]][0], [segments[i][1] for i in found], plates[j], gap))
+    tasks += [partial(_between_plates, plates[i], plates[j], gap) for i, j in meeting(sheets, sheets, gap) if i < j]
+    return [touch for own in each_of(lambda task: list(task()), tasks, [*members, *plates]) for touch in own]
 
 
 def _overlaps(first: Floats, second: Floats) -> Floats:
@@ -111,8 +111,8 @@ def _between_members(
         other.name: _faces(other, one, [(b, a) for a, b in pairs], gap),
     }
     # Axes that meet at a shallow angle cross far from where the solids do.
-    x = np.clip(one.frame.to_local(p + s * u)[0], *_near(ranges[one.name], one, _breadth(theirs)))
-    y = np.clip(other.frame.to_local(q + t * v)[0], *_near(ranges[other.name], other, _breadth(mine)))
+    x = one.frame.to_local(p + s * u)[0].clip(*_near(ranges[one.name], one, _breadth(theirs)))
+    y = other.frame.to_local(q + t * v)[0].clip(*_near(ranges[other.name], other, _breadth(mine)))
     if abs(cosine) > BLUNT and _ends_near(one, float(x)) and _ends_near(other, float(y)):
         # A ridge or a kink: the two overlap far past their mitre, which is all the joint that there is.
         half = max(_breadth(mine), _breadth(theirs)) / 2 * math.tan(math.acos(abs(cosine)) / 2)
@@ -184,8 +184,8 @@ def _crossings(outline: BaseGeometry, origin: Floats, along: Floats, across: Ran
 def _onto(plate: Plate, points: Floats) -> Floats:
     """Points of the plate's plane, moved together until their middle is on its outline; in the world."""
     middle = shapely.Point(points.mean(axis=0))
-    shift = np.diff(shapely.get_coordinates(shapely.shortest_line(middle, plate.outline)), axis=0)
-    return plate.frame.to_world(np.pad(points + shift, ((0, 0), (0, 1))))
+    shift = np.subtract(*shapely.get_coordinates(shapely.shortest_line(middle, plate.outline))[::-1])
+    return plate.frame.to_world(np.column_stack([points + shift, np.zeros(len(points))]))
 
 
 def _member_and_plate(member: Member, segments: list[Segment], plate: Plate, gap: float) -> Iterator[Touch]:

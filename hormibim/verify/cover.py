@@ -73,8 +73,8 @@ def _bars_in(boxes: Floats, low: Floats, high: Floats) -> Iterator[Ints]:
     for least, greatest in boxes:
         bottom, top = math.floor(least[2] / BAND) * BAND, math.ceil(greatest[2] / BAND) * BAND
         if (bottom, top) not in at_height:
-            bars = np.flatnonzero((low[2] <= top) & (high[2] >= bottom))
-            at_height[bottom, top] = bars, low[:, bars], high[:, bars]
+            level = np.flatnonzero((low[2] <= top) & (high[2] >= bottom))
+            at_height[bottom, top] = level, low[:, level], high[:, level]
         bars, (x0, y0, z0), (x1, y1, z1) = at_height[bottom, top]
         beside = (x0 <= greatest[0]) & (x1 >= least[0]) & (y0 <= greatest[1]) & (y1 >= least[1])
         yield bars[beside & (z0 <= greatest[2]) & (z1 >= least[2])]

@@ -75,8 +75,9 @@ def merged(areas: Sequence[BaseGeometry]) -> BaseGeometry:
         every = every[_distinct(every)]
     if len(every) < 2:
         return shapely.simplify(every[0], HAIRLINE / 3) if len(every) else shapely.Polygon()
+    swollen: BaseGeometry
     if len(every) < MANY_AREAS:
-        swollen = shapely.buffer(shapely.geometrycollections(every), HAIRLINE, join_style="mitre")
+        swollen = shapely.GeometryCollection(list(every)).buffer(HAIRLINE, join_style="mitre")
     else:
         swollen = shapely.union_all(shapely.buffer(every, HAIRLINE, join_style="mitre"))
     return shapely.simplify(shapely.buffer(swollen, -HAIRLINE, join_style="mitre"), HAIRLINE / 3)
@@ -112,7 +113,7 @@ def silhouette_each(meshes: Iterable[Floats], frame: Frame) -> list[BaseGeometry
 
 
 def hull_of(corners: Floats) -> BaseGeometry:
-    return shapely.convex_hull(shapely.linestrings(corners))
+    return shapely.LineString(corners).convex_hull
 
 
 def mapped(geometry: BaseGeometry, move: Callable[[Floats], Floats]) -> BaseGeometry:

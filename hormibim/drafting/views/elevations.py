@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -61,7 +61,7 @@ def draw_concrete(desk: Desk, canvas: Canvas, member: Member, projection: Projec
         canvas.add(*_joined(seen, projection, "seen"), *_joined(hidden, projection, "hidden"))
 
 
-def _joined(lines: Sequence[BaseGeometry], projection: Projection, layer: Layer) -> list[Path]:
+def _joined(lines: Iterable[BaseGeometry], projection: Projection, layer: Layer) -> list[Path]:
     return [path for each in lines if not each.is_empty for path in projection.lines(shapely.line_merge(each), layer)]
 
 
@@ -72,7 +72,8 @@ def _beside(
     meeting = {
         joint: [guid for guid in desk.structure.bodies[joint.other].elements if guid in nearby.meshes]
         for joint in member.joints
-        if joint.other in desk.structure.bodies
+        if joint.other is not None
+        and joint.other in desk.structure.bodies
         and joint.other_kind in ("column", "beam", "wall")
         and joint.end - joint.start < member.length / 2
     }

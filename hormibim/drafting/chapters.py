@@ -16,6 +16,7 @@ from hormibim.drafting.space.outlines import heights_of
 from hormibim.drafting.views import beams, columns, details, diagrams, plans, plates, slabs
 from hormibim.drafting.views.footing_table import footing_table
 from hormibim.drafting.views.index import overview
+from hormibim.drafting.views.legend import legend
 from hormibim.drafting.views.schedule import schedule_panels
 from hormibim.model.building import Kind
 from hormibim.structure.parts import Member, Plate
@@ -71,6 +72,7 @@ def member_chapters(curves: Sequence[diagrams.Interaction]) -> Chapters:
 def _overviews(desk: Desk) -> Iterator[Task]:
     for axis in (0, 1) if desk.structure.bodies else ():
         yield Task(desk.words("overview", axis="XY"[axis]), partial(overview, desk, axis))
+    yield Task(desk.words("legend"), partial(legend, desk))
 
 
 def _foundations(desk: Desk) -> Iterator[Task]:
@@ -86,8 +88,9 @@ def _foundations(desk: Desk) -> Iterator[Task]:
 
 
 def _floor_plans(desk: Desk) -> Iterator[Task]:
+    scale = max((plans.floor_scale(desk, floor) for floor in desk.floors), default=0)
     for floor in desk.floors:
-        yield Task(desk.level_name(floor.level), partial(plans.floor_plan, desk, floor))
+        yield Task(desk.level_name(floor.level), partial(plans.floor_plan, desk, floor, scale))
 
 
 def _columns(desk: Desk) -> Iterator[Task]:

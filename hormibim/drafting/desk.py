@@ -12,7 +12,7 @@ import numpy as np
 from hormibim.drafting.notation import Notation
 from hormibim.drafting.paper.canvas import Canvas
 from hormibim.drafting.paper.lettering import plain
-from hormibim.drafting.paper.view import View
+from hormibim.drafting.paper.view import Panel, View
 from hormibim.drafting.space.bar_places import boxes_of
 from hormibim.drafting.space.floors import Floor, floors_of, storey_at
 from hormibim.drafting.space.grid import Grid, grid_of
@@ -98,6 +98,9 @@ class Desk:
         low, high = self._set_boxes
         hit = ((low <= corners.max(axis=0)) & (high >= corners.min(axis=0))).all(axis=1)
         return [self.outcome.sets[index] for index in np.flatnonzero(hit)]
+
+    def fits(self, panel: Panel) -> bool:
+        return panel.box.width <= self.room.real and panel.box.height <= self.room.imag
 
     def scale_for(self, size: complex, scales: Sequence[int], share: float = 1.0) -> int:
         """The first scale at which something of this size, in metres, takes no more than a share of the room."""

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import json
 import logging
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 
 from hormibim.drafting.chapters import Chapters, Task
@@ -15,8 +17,9 @@ from hormibim.drafting.furniture import Furniture, furniture_of
 from hormibim.drafting.output.pdf import write_pdf
 from hormibim.drafting.output.pens import PENS, Conventions
 from hormibim.drafting.paper.lettering import plain
-from hormibim.drafting.paper.packing import Page, pack
-from hormibim.drafting.paper.sheet import Sheet
+from hormibim.drafting.paper.packing import pack
+from hormibim.drafting.paper.page import Page
+from hormibim.drafting.paper.sheet import Sheet, frame_box
 from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.views.captions import caption
 from hormibim.drafting.views.index import index_panels
@@ -24,6 +27,8 @@ from hormibim.outcome import Outcome
 from hormibim.parallel import aside
 from hormibim.settings.sheets import TitleField
 from hormibim.words import Message, message
+
+LEAST_FILL = 0.45  # of the sheets of a usual set
 
 _log = logging.getLogger(__name__)
 
@@ -39,15 +44,9 @@ def lay_out(outcome: Outcome, wanted: Chapters) -> DrawingSet:
     furniture = furniture_of(Desk(outcome, 0))
     desk, faults = Desk(outcome, *furniture.rooms), list[Message]()
     drawn = {name: _chapter(desk, name, tasks, faults) for name, tasks in wanted.items()}
-    pages, fields = _paginated(desk, furniture, drawn)
-    entries: list[tuple[str, str, str]] = []
-    # The index takes room, which may add a sheet to it. Its rows only grow, so this settles.
-    while (
-        "index" in drawn
-        and (found := [(f["number"], f["title"], f["scale"]) for f in fields]) != entries[: len(fields)]
-    ):
-        entries = found + [("", "", "")] * (len(entries) - len(found))
-        pages, fields = _paginated(desk, furniture, drawn | {"index": [index_panels(desk, entries), *drawn["index"]]})
+    pages = _indexed(desk, furniture, drawn) if "index" in drawn else _paginated(furniture, drawn)
+    fields = [_fields(desk, pages, page) for page in pages]
+    pages = [page.spread_over(frame_box(desk.settings.paper)) for page in pages]
     sheets = (
         Sheet(
             desk.settings.paper,
@@ -63,12 +62,27 @@ def lay_out(outcome: Outcome, wanted: Chapters) -> DrawingSet:
     return DrawingSet(tuple(sheets), Conventions(layers, desk.words.decimal, desk.settings.true_size), tuple(faults))
 
 
-def _paginated(
-    desk: Desk, furniture: Furniture, drawn: dict[str, list[list[Panel]]]
-) -> tuple[list[Page], list[dict[TitleField, str]]]:
+def _paginated(furniture: Furniture, drawn: dict[str, list[list[Panel]]]) -> list[Page]:
     chapters = [(name, subjects) for name, subjects in drawn.items() if any(subjects)]
-    pages = pack(chapters, furniture.area, furniture.page_for) or [Page([])]
-    return pages, [_fields(desk, pages, page) for page in pages]
+    return pack(chapters, furniture.area, furniture.page_for) or [Page([])]
+
+
+def _indexed(desk: Desk, furniture: Furniture, drawn: dict[str, list[list[Panel]]]) -> list[Page]:
+    """Room is kept for the list of sheets, which is written once they are packed."""
+    covered = sum(panel.area for subjects in drawn.values() for panels in subjects for panel in panels)
+    rows = math.ceil(covered / (LEAST_FILL * furniture.area.width * furniture.area.height)) + 1
+    while True:
+        kept = index_panels(desk, [("", "", "")] * rows)
+        pages = _paginated(furniture, drawn | {"index": [kept, *drawn["index"]]})
+        if len(pages) <= rows:
+            break
+        rows = len(pages) + 1
+    entries = [(f["number"], f["title"], f["scale"]) for f in (_fields(desk, pages, page) for page in pages)]
+    written = dict(zip_longest(kept, index_panels(desk, entries)))
+    for page in pages:
+        swapped = ((written.get(panel, panel), corner) for panel, corner in page.panels)
+        page.panels = [(panel, corner) for panel, corner in swapped if panel]
+    return pages
 
 
 def _chapter(

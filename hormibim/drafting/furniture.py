@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.figures import Box
-from hormibim.drafting.paper.packing import GUTTER, Page
+from hormibim.drafting.paper.page import GUTTER, Page
 from hormibim.drafting.paper.sheet import TitleBlock, frame_box, standard_title_block
 from hormibim.drafting.paper.view import Panel, Placed, stack
 from hormibim.drafting.views.specification import key_detail, specification
@@ -27,11 +27,8 @@ class Furniture:
     corner: Box  # that the title block and the notes take
 
     def page_for(self, first: Panel) -> Page:
-        page = Page([self.area])
-        page.block(self.corner)
-        if not any(placed.view.is_dimensioned for placed in first.views):
-            page.block(self.key.box)
-        return page
+        dimensioned = any(placed.view.is_dimensioned for placed in first.views)
+        return Page.round_about(self.area, [self.corner] if dimensioned else [self.corner, self.key.box])
 
     def added_to(self, views: Sequence[Placed]) -> tuple[Placed, ...]:
         dimensioned = any(placed.view.is_dimensioned for placed in views)

@@ -10,7 +10,8 @@ from hormibim.drafting.paper.canvas import Canvas, Spot, beside
 from hormibim.drafting.paper.figures import Box, Dimension, Path, Text, line, points, rectangle
 from hormibim.drafting.paper.lettering import plain, shortened, width_of, wrapped
 from hormibim.drafting.paper.match_lines import broken
-from hormibim.drafting.paper.packing import Page, pack
+from hormibim.drafting.paper.packing import pack
+from hormibim.drafting.paper.page import Page
 from hormibim.drafting.paper.view import Axis, Panel, View
 
 
@@ -103,12 +104,7 @@ def panel(width, height):
 
 
 def pages_round(area, corner):
-    def page_for(_):
-        page = Page([area])
-        page.block(corner)
-        return page
-
-    return page_for
+    return lambda _: Page.round_about(area, [corner])
 
 
 def test_packed_panels_stay_in_the_frame_and_clear_of_each_other_and_the_title_block():

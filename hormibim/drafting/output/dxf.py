@@ -10,7 +10,8 @@ from pathlib import Path
 
 from hormibim.drafting.output.blank import Blank, blank_for
 from hormibim.drafting.output.entities import Emitter, Pictures
-from hormibim.drafting.output.pens import PENS, Conventions
+from hormibim.drafting.output.pens import OVER_MASKS, UNDER_MASKS, Conventions
+from hormibim.drafting.paper.figures import Dimension, Text
 from hormibim.drafting.paper.sheet import Sheet
 from hormibim.drafting.paper.view import View
 from hormibim.settings.sheets import Layer
@@ -55,8 +56,15 @@ def _sheet_text(sheet: Sheet, blank: Blank, scale: int, conventions: Conventions
 def _view(view: View, emitter: Emitter, origin: complex) -> list[str]:
     """Layer by layer, so that tints lie under lines."""
     layers: dict[Layer, list[str]] = defaultdict(list)
+    masked_dimensions, masks = [], []
     for part in view.parts():
-        entities = replace(emitter, origin=origin + part.shift * emitter.factor).entities
+        own = replace(emitter, origin=origin + part.shift * emitter.factor)
         for figure in part.view.figures:
-            layers[figure.layer].append(entities(figure))
-    return [entity for layer in PENS for entity in layers[layer]]
+            if isinstance(figure, Dimension) and figure.text.masked:
+                masked_dimensions += [own.mask(figure.text), own.entities(figure)]
+                continue
+            layers[figure.layer].append(own.entities(figure))
+            if isinstance(figure, Text) and figure.masked:
+                masks.append(own.mask(figure))
+    under, over = ([entity for layer in each for entity in layers[layer]] for each in (UNDER_MASKS, OVER_MASKS))
+    return [*under, *masked_dimensions, *masks, *over]

@@ -22,6 +22,7 @@ HORIZONTAL_ALIGNMENT = {"left": 0, "centre": 1, "right": 2}
 OWN_BLOCK, TEXT_PLACED_BY_HAND = 32, 128
 OUTER_POLYLINE, INNER_POLYLINE = 3, 18
 ZOOM_LOCKED = 0x4000
+WHOLE_IMAGE = "71\n1\n91\n2\n14\n-0.5\n24\n0.5\n14\n0.5\n24\n-0.5\n290\n0\n"  # a wipeout's boundary
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,16 @@ class Emitter:
             f"16\n0\n26\n0\n36\n1\n17\n0\n27\n0\n37\n0\n42\n50\n43\n0\n44\n0\n45\n{box.height * factor!r}\n"
             f"50\n0\n51\n0\n72\n100\n90\n{ZOOM_LOCKED}\n1\n\n281\n0\n71\n0\n74\n0\n110\n0\n120\n0\n130\n0\n"
             "111\n1\n121\n0\n131\n0\n112\n0\n122\n1\n132\n0\n79\n0\n146\n0\n282\n0\n"
+        )
+
+    def mask(self, text: Text) -> str:
+        """A wipeout under the text."""
+        low, right, _, left = text.mask
+        run, rise = (right - low) * self.factor, (left - low) * self.factor
+        return (
+            f"{self._head('WIPEOUT', text.layer, 'AcDbWipeout')}90\n0\n{self._xyz(low)}"
+            f"11\n{run.real:.3f}\n21\n{run.imag:.3f}\n31\n0\n12\n{rise.real:.3f}\n22\n{rise.imag:.3f}\n32\n0\n"
+            f"13\n1\n23\n1\n340\n0\n70\n7\n280\n1\n281\n50\n282\n50\n283\n0\n360\n0\n{WHOLE_IMAGE}"
         )
 
     def _head(self, kind: str, layer: Layer, subclass: str, owner: str = "") -> str:

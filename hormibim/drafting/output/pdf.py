@@ -12,19 +12,18 @@ from pathlib import Path as FilePath
 
 from reportlab import rl_config
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfgen.canvas import Canvas
 
-from hormibim.drafting.output.pens import DASHES, PENS
-from hormibim.drafting.paper.figures import Circle, Dimension, Figure, Fill, Lines, Path, Text, arc_of
-from hormibim.drafting.paper.lettering import CAPITAL, CONDENSED, advances, typeface
+from hormibim.drafting.output.ideographs import font_for
+from hormibim.drafting.output.pens import DASHES, OVER_MASKS, PENS, UNDER_MASKS
+from hormibim.drafting.paper.figures import Circle, Dimension, Figure, Fill, Lines, Path, Text, arc_of, points
+from hormibim.drafting.paper.lettering import CAPITAL, CONDENSED, typeface
 from hormibim.drafting.paper.sheet import Sheet
 from hormibim.drafting.paper.view import Placed, View
 from hormibim.settings.sheets import Layer
 
 POINTS_PER_MM = 72 / 25.4
 WIDEST_CURVE = math.radians(100)
-FIRST_IDEOGRAPH = "\u2e80"
 
 
 def write_pdf(sheets: Sequence[Sheet], path: FilePath) -> None:
@@ -59,17 +58,22 @@ def _parts_of(sheet: Sheet) -> Iterable[Placed]:
 def _operators(figures: Iterable[Figure], shown: Callable[[str], str]) -> str:
     """Layer by layer, and the lettering over them all."""
     layers: dict[Layer, list[str]] = defaultdict(list)
-    lettering = []
+    lettering, masks = [], []
     for figure in figures:
         if isinstance(figure, Dimension):
             layers["dimensions"].append(_strokes(figure.strokes))
             figure = figure.text
         if isinstance(figure, Text):
             lettering.append(f"{_lettered(figure.along, figure.height)} {_at(figure.start)} Tm {shown(figure.string)}")
+            if figure.masked:
+                masks.append(_traced(Path("text", points(figure.mask), True)))
         else:
             layers[figure.layer].append(_painted(figure))
-    painted = (f"{_pen(layer)}\n{' '.join(layers[layer])}" for layer in PENS if layer in layers)
-    return "\n".join([*painted, "0 g BT", *lettering, "ET"])
+    under, over = (
+        [f"{_pen(layer)}\n{' '.join(layers[layer])}" for layer in each if layer in layers]
+        for each in (UNDER_MASKS, OVER_MASKS)
+    )
+    return "\n".join([*under, *(["1 g", *masks, "f"] if masks else []), *over, "0 g BT", *lettering, "ET"])
 
 
 @cache
@@ -136,22 +140,8 @@ def _lettered(along: complex, height: float) -> str:
 def _shown(canvas: Canvas, string: str) -> str:
     """The operators that choose the fonts and show the string, wherever it is put."""
     lettering = canvas.beginText()
-    runs = [(typeface().fontName, string)] if string.isascii() else groupby(string, _font_for)
+    runs = [(typeface().fontName, string)] if string.isascii() else groupby(string, font_for)
     for font, characters in runs:
         lettering.setFont(font, 1)
         lettering.textOut("".join(characters))
     return lettering.getCode().split(" Tm ", 1)[1].removesuffix("ET")
-
-
-@cache
-def _font_for(character: str) -> str:
-    """Chinese, Japanese and Korean come from the fonts that PDF readers supply for them."""
-    if ord(character) in advances() or not FIRST_IDEOGRAPH <= character <= "\uffef":
-        return typeface().fontName
-    if "\uac00" <= character <= "\ud7af":
-        name = "HYGothic-Medium"
-    else:
-        name = "STSong-Light" if character.encode("gb2312", "ignore") else "HeiseiKakuGo-W5"
-    if name not in pdfmetrics.getRegisteredFontNames():
-        pdfmetrics.registerFont(UnicodeCIDFont(name))
-    return name

@@ -46,6 +46,10 @@ PENS: dict[Layer, Pen] = {
     "viewports": Pen(0.09, 9, GREY),
 }
 
+# A label's mask hides the lines that would strike it, and never a bar.
+OVER_MASKS = tuple(PENS)[list(PENS).index("stirrups") :]
+UNDER_MASKS = tuple(layer for layer in PENS if layer not in OVER_MASKS)
+
 # Dashes and gaps, in mm of paper.
 DASHES: dict[str, tuple[float, ...]] = {
     "Continuous": (),

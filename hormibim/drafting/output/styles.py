@@ -34,7 +34,9 @@ def styled_document(layers: Mapping[Layer, str]) -> Drawing:
     dot = document.blocks.new(BAR_DOT)
     dot.add_circle((0, 0), 1, {"color": BY_BLOCK, "lineweight": 0})
     dot.add_hatch(BY_BLOCK).paths.add_edge_path().add_arc((0, 0), 1)
-    for name in ("LAYOUT", "ACDBPLACEHOLDER"):  # left to ezdxf, they come in a different order in each run
+    document.objects.set_wipeout_variables(frame=0)
+    # Left to ezdxf, these come in a different order in each run.
+    for name in ("LAYOUT", "ACDBPLACEHOLDER", "WIPEOUT", "WIPEOUTVARIABLES"):
         document.classes.add_class(name)
     return document
 

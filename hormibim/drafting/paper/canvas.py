@@ -6,10 +6,11 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, pairwise
+from itertools import compress, count, pairwise
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from hormibim.drafting.paper import occupancy
@@ -26,6 +27,7 @@ from hormibim.drafting.paper.figures import (
     Text,
     box_of,
     line,
+    pairs_of,
     points,
     readable,
 )
@@ -36,7 +38,7 @@ from hormibim.settings.sheets import Layer
 
 OFF_LINE = 1.3  # from a line to the baseline of the text that stands on it
 SECOND_CHOICE = 0.6  # what each step down a label's list of spots costs, in mm of covered line
-LEADER_COST = 60.0  # a label covers up to this much line before it would rather move away on a leader
+LEADER_COST = 45.0  # a label covers up to this much line before it would rather move away on a leader
 RING_COST = 15.0  # for each step by which a leader grows
 CROSSING_COST = 45.0  # for a leader that runs through a text
 LEAST_MEASURE = 2.0  # mm of building: nothing shorter is worth a dimension
@@ -59,13 +61,27 @@ class Spot(NamedTuple):
     leader: tuple[complex, ...] = ()
 
 
-def beside(start: complex, end: complex, height: float = NORMAL, side: int = 0, gap: float = 0.0) -> list[Spot]:
-    """Spots along a line, from its middle outward: over it (side 1), under it (-1) or either."""
+def beside(
+    start: complex,
+    end: complex,
+    height: float = NORMAL,
+    side: int = 0,
+    gap: float = 0.0,
+    rows: int = 1,
+    ends: bool = False,
+) -> list[Spot]:
+    """Spots along a line, from its middle outward: over it (side 1), under it (-1) or either; then past its `ends`."""
     along = readable(end - start) if end != start else 1
-    lifts = [gap + OFF_LINE] * (side >= 0) + [-gap - OFF_LINE / 2 - 1.2 * height] * (side <= 0)
+    drop = OFF_LINE / 2 + (1.2 + LINE_PITCH * (rows - 1)) * height
+    lifts = [gap + OFF_LINE] * (side >= 0) + [-gap - drop] * (side <= 0)
     shares = (0.5, 0.35, 0.65, 0.2, 0.8)
     run, asides = end - start, [start + 1j * lift * along for lift in lifts]
-    return [Spot(aside + run * share, "centre", along) for share in shares for aside in asides]
+    spots = [Spot(aside + run * share, "centre", along) for share in shares for aside in asides]
+    if ends:
+        first, last = (start, end) if (run / along).real > 0 else (end, start)
+        for lift in lifts:
+            spots += [Spot(first + 1j * lift * along, "left", along), Spot(last + 1j * lift * along, "right", along)]
+    return spots
 
 
 class _Label(NamedTuple):
@@ -146,11 +162,13 @@ class Canvas:
         for text in texts:
             taken.write(text)
         added = [figure for axis in self._axes for figure in _with_bubbles(axis, taken)]
+        crossing: list[Sequence[complex]] = []
         for dimension in self._dimensions:
-            added += _measured(dimension, taken)
+            added += _measured(dimension, taken, crossing)
         for label in self._labels:
-            lines, leader = _place(label, taken)
+            lines, leader = _place(label, taken, crossing)
             added += [*lines, *leader]
+        added = _masked(added, crossing) if crossing else added
         placed = box_of([line("seen", *drawn), *(f.text if isinstance(f, Dimension) else f for f in added)])
         return View(self.scale, (*self._figures, *added), tuple(self._axes), placed)
 
@@ -175,6 +193,20 @@ def _ends(figure: Path | Lines | Circle | Dimension) -> list[complex]:
     return ends
 
 
+def _masked(figures: list[Figure], leaders: Sequence[Sequence[complex]]) -> list[Figure]:
+    """With a mask under each text that one of the leaders runs through."""
+    lines = shapely.MultiLineString(list(pairs_of(points(leaders))))
+    texts = {
+        i: f.text if isinstance(f, Dimension) else f for i, f in enumerate(figures) if isinstance(f, Text | Dimension)
+    }
+    struck = shapely.intersects(shapely.polygons(pairs_of(points([text.mask for text in texts.values()]))), lines)
+    masked = list(figures)
+    for index in compress(texts, np.ravel(struck)):
+        figure, text = figures[index], texts[index]._replace(masked=True)
+        masked[index] = figure._replace(text=text) if isinstance(figure, Dimension) else text
+    return masked
+
+
 def _with_bubbles(axis: Axis, taken: Occupancy) -> Iterator[Figure]:
     """The axis, with each bubble pushed outward until it is clear."""
     radius, ends = bubble_radius(axis.name), []
@@ -190,7 +222,7 @@ def _with_bubbles(axis: Axis, taken: Occupancy) -> Iterator[Figure]:
     yield line("axes", *ends)
 
 
-def _measured(dimension: Dimension, taken: Occupancy) -> list[Figure]:
+def _measured(dimension: Dimension, taken: Occupancy, crossing: list[Sequence[complex]]) -> list[Figure]:
     first, last = dimension.feet
     text, along, middle = dimension.text, dimension.along, (first + last) / 2
     over, under, spare = 1.1j, -1j * (1.2 * SMALL + 0.6), (abs(last - first) - text.width) / 2
@@ -200,11 +232,12 @@ def _measured(dimension: Dimension, taken: Occupancy) -> list[Figure]:
     else:
         shifts = [over + 0.8j, under - 0.8j, over + aside, over - aside, over + 4j, under - 4j]
     spots = [Spot(middle + shift * along, "centre", along) for shift in shifts]
-    (placed,), leader = _place(_Label((text.string,), spots, middle, SMALL, "dimensions"), taken)
+    (placed,), leader = _place(_Label((text.string,), spots, middle, SMALL, "dimensions"), taken, crossing)
     return [Dimension(dimension.start, dimension.end, dimension.through, along, placed), *leader]
 
 
-def _place(label: _Label, taken: Occupancy) -> tuple[list[Text], list[Path]]:
+def _place(label: _Label, taken: Occupancy, crossing: list[Sequence[complex]]) -> tuple[list[Text], list[Path]]:
+    """Its lines and its leader. A leader that runs through another text is added to `crossing`."""
     cost, spot = _cheapest(label, label.spots, taken)
     if cost > LEADER_COST and label.anchor is not None:
         for ring in count():
@@ -215,9 +248,9 @@ def _place(label: _Label, taken: Occupancy) -> tuple[list[Text], list[Path]]:
                 break
     if spot is None:
         return [], []
-    texts = label.at(spot)
-    for text in texts:
-        taken.write(text)
+    if spot.leader and taken.crosses_text(*spot.leader[:2]):
+        crossing.append(spot.leader[:2])
+    texts = [taken.write(text) for text in label.at(spot)]
     if not spot.leader:
         return texts, []
     leader = line("dimensions", *spot.leader)

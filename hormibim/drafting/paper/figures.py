@@ -29,6 +29,8 @@ ARC_CHORDS = 4
 TICK = 0.8  # half the extent of a dimension's oblique stroke
 OVERSHOOT = 1.2  # of an extension line past the dimension line
 EXTENSION = 4.0  # extension lines have this length at most, so that they do not run across the drawing
+SAME_STOP = 0.4
+MASK_MARGIN = 0.4
 CLEARANCE = 0.8  # between an extension line and what it measures
 
 
@@ -39,6 +41,17 @@ def points(values: ArrayLike) -> Points:
 def points_of(geometry: BaseGeometry | NDArray[np.object_]) -> Points:
     coordinates = shapely.get_coordinates(geometry)
     return coordinates.view(complex)[:, 0]
+
+
+def pairs_of(spots: Points) -> Floats:
+    """As x and y, for Shapely."""
+    return np.stack([spots.real, spots.imag], axis=-1)
+
+
+def distinct(stops: Iterable[float]) -> list[float]:
+    """In order, without those that the paper cannot tell from the one before."""
+    ordered = sorted(stops)
+    return ordered[:1] + [stop for before, stop in pairwise(ordered) if stop - before > SAME_STOP]
 
 
 def readable(direction: complex) -> complex:
@@ -82,6 +95,10 @@ class Box(NamedTuple):
 
     def grown(self, margin: float) -> Box:
         return Box(self.low - margin * (1 + 1j), self.high + margin * (1 + 1j))
+
+    def meets(self, other: Box) -> bool:
+        ahead, behind = other.high - self.low, self.high - other.low
+        return min(ahead.real, ahead.imag, behind.real, behind.imag) >= 0
 
     def holds(self, spot: complex) -> bool:
         return self.low.real <= spot.real <= self.high.real and self.low.imag <= spot.imag <= self.high.imag
@@ -174,6 +191,7 @@ class Text(NamedTuple):
     align: Align = "left"
     along: complex = 1
     layer: Layer = "text"
+    masked: bool = False  # the lines under it are hidden
 
     @property
     def width(self) -> float:
@@ -195,11 +213,19 @@ class Text(NamedTuple):
         return [low, low + run, high + run, high]
 
     @property
+    def mask(self) -> list[complex]:
+        """The corners of what it hides: close round its capitals, so that a line beside it stays whole."""
+        run, up = (self.width + 2 * MASK_MARGIN) * self.along, 1j * (self.height + 2 * MASK_MARGIN) * self.along
+        low = self.start - MASK_MARGIN * (1 + 1j) * self.along
+        return [low, low + run, low + run + up, low + up]
+
+    @property
     def outline(self) -> Points:
         return points(self.corners)
 
     def moved(self, shift: complex, turn: complex = 1) -> Text:
-        return Text(self.string, self.at * turn + shift, self.height, self.align, self.along * turn, self.layer)
+        string, at, height, align, along, layer, masked = self
+        return Text(string, at * turn + shift, height, align, along * turn, layer, masked)
 
 
 class Dimension(NamedTuple):

@@ -24,6 +24,8 @@ from hormibim.drafting.paper.figures import (
     Text,
     box_of,
     line,
+    pairs_of,
+    points,
     points_of,
 )
 from hormibim.drafting.paper.lettering import SMALL
@@ -59,7 +61,7 @@ def broken(view: View, width: float, height: float, onward: Callable[[int], str]
         neighbours = ((column, row + 1), (column + 1, row), (column, row - 1), (column - 1, row))
         for (start, end), place in zip(pairwise([*window.corners, window.low]), neighbours, strict=True):
             if place in numbers:
-                _match_line(canvas, start, end, onward(numbers[place]))
+                _match_line(canvas, start, end, onward(numbers[place]), shown[column, row])
         for axis in view.axes:
             _rename(canvas, axis, window)
         parts.append(canvas.finish())
@@ -71,7 +73,7 @@ def _worth_showing(figures: list[Figure], window: Box) -> bool:
     marks = (
         figure for figure in figures if figure.layer not in ("axes", "dimensions") and not isinstance(figure, Circle)
     )
-    return any(_meet(Box.around(f.outline), window) and not (isinstance(f, Text) and f.width < 7) for f in marks)
+    return any(box_of([f]).meets(window) and not (isinstance(f, Text) and f.width < 7) for f in marks)
 
 
 def _cuts(view: View, boxes: list[Box], along: complex, room: float) -> list[float]:
@@ -111,13 +113,8 @@ def _within(figures: tuple[Figure, ...], boxes: list[Box], window: Box) -> Itera
                 yield figure.moved(_nudge(box, widest))
         elif drawn.holds(box.low) and drawn.holds(box.high):
             yield figure
-        elif _meet(box, drawn):
+        elif box.meets(drawn):
             yield from clipped(figure, drawn)
-
-
-def _meet(box: Box, other: Box) -> bool:
-    ahead, behind = other.high - box.low, box.high - other.low
-    return min(ahead.real, ahead.imag, behind.real, behind.imag) >= 0
 
 
 def _nudge(box: Box, into: Box) -> complex:
@@ -128,15 +125,15 @@ def _nudge(box: Box, into: Box) -> complex:
 def clipped(figure: Path | Lines | Fill, box: Box) -> Iterator[Figure]:
     limits = (box.low.real, box.low.imag, box.high.real, box.high.imag)
     if isinstance(figure, Fill):
-        area = shapely.Polygon(_pairs(figure.rings[0]), [_pairs(ring) for ring in figure.rings[1:]])
+        area = shapely.Polygon(pairs_of(figure.rings[0]), [pairs_of(ring) for ring in figure.rings[1:]])
         for part in shapely.get_parts(shapely.clip_by_rect(area, *limits)):
             yield Fill(figure.layer, tuple(points_of(ring) for ring in shapely.get_rings(part)))
     elif isinstance(figure, Lines):
-        parts = shapely.get_parts(shapely.clip_by_rect(shapely.linestrings(_pairs(figure.ends)), *limits))
+        parts = shapely.get_parts(shapely.clip_by_rect(shapely.linestrings(pairs_of(figure.ends)), *limits))
         if len(ends := points_of(parts)):
             yield Lines(figure.layer, ends.reshape(-1, 2))
     else:
-        for part in shapely.get_parts(shapely.clip_by_rect(shapely.LineString(_pairs(figure.outline)), *limits)):
+        for part in shapely.get_parts(shapely.clip_by_rect(shapely.LineString(pairs_of(figure.outline)), *limits)):
             yield _with_arcs(points_of(part), figure)
 
 
@@ -157,13 +154,15 @@ def _with_arcs(chords: Points, whole: Path) -> Path:
     return Path(whole.layer, np.array(kept), bulges=np.array(bulges))
 
 
-def _pairs(spots: Points) -> np.typing.NDArray[np.float64]:
-    return np.stack([spots.real, spots.imag], axis=-1)
-
-
-def _match_line(canvas: Canvas, start: complex, end: complex, note: str) -> None:
-    """`start` to `end` runs anticlockwise round the part."""
-    canvas.add(line("match", start, end))
+def _match_line(canvas: Canvas, start: complex, end: complex, note: str, shown: list[Figure]) -> None:
+    """`start` to `end` runs anticlockwise round the part. The line is left open where it meets lettering."""
+    written = [f.text if isinstance(f, Dimension) else f for f in shown]
+    boxes = [
+        box_of([f]).grown(0.5) for f in written if isinstance(f, Text) or (isinstance(f, Circle) and f.layer == "text")
+    ]
+    gaps = [shapely.Polygon(pairs_of(box.corners)) for box in boxes if box.meets(Box.around([start, end]))]
+    left = shapely.LineString(pairs_of(points([start, end]))).difference(shapely.union_all(gaps))
+    canvas.add(*(Path("match", points_of(piece)) for piece in shapely.get_parts(left) if not piece.is_empty))
     upright = abs((end - start).imag) > abs((end - start).real)
     outward = -1j * (end - start) / abs(end - start)
     spots = [

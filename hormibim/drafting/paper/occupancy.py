@@ -51,9 +51,14 @@ class Occupancy:
             if len(spots := (x + 1j * y)[shapely.contains_xy(area, x, y)]):
                 self._mark(self._cells_at(spots), SHADE)
 
-    def write(self, text: Text) -> None:
+    def write(self, text: Text) -> Text:
+        """Gives the text, with a mask if it lies on a line."""
         cells = self._cells_of(text)
+        covered = self._grid[cells]
+        # Its outermost cells are only its clearance.
+        inner = (covered[1:-1, 1:-1] if covered.ndim == 2 else covered).tobytes()
         self._grid[cells] = TEXT
+        return text._replace(masked=True) if FAINT in inner or OUTLINE in inner else text
 
     def cost(self, text: Text) -> float:
         """Roughly, the millimetres of faint line that the text would cover; infinite on a bar or another text."""

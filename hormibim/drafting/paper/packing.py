@@ -3,89 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import accumulate
 
 from hormibim.drafting.paper.figures import Box
-from hormibim.drafting.paper.view import Panel, Placed
+from hormibim.drafting.paper.page import GUTTER, Page
+from hormibim.drafting.paper.view import Panel
 
-GUTTER = 10.0  # between panels
-RULE_MARGIN = 3.5
-HALF_EMPTY = 0.33  # of the sheet, in one piece
-LARGE = 0.12  # of the sheet
-ONE_ROW = 30.0  # mm between places that read as the same row
-SLACK = 1e-6
+# Shares of a sheet.
+HALF_EMPTY = 0.36  # covered
+FULL = 0.8  # covered: no other order would get more in
+LARGE = 0.12
+MOST_COMPACTED = 0.7
 
+MOST_REORDERED = 12  # panels; with more, the small ones have filled the gaps
+THRIFTY = 1.3  # times the paper of the best arrangement
 
 Chapter = tuple[str, Sequence[Sequence[Panel]]]  # its name, and the panels of each subject, which keep their order
 
-
-@dataclass
-class Page:
-    """A sheet being filled. `free` holds every largest empty rectangle."""
-
-    free: list[Box]
-    panels: list[tuple[Panel, complex]] = field(default_factory=list)  # each with its top left corner
-    chapters: list[str] = field(default_factory=list)
-
-    def copy(self) -> Page:
-        return Page(list(self.free), list(self.panels), list(self.chapters))
-
-    @property
-    def views(self) -> tuple[Placed, ...]:
-        return tuple(placed for panel, corner in self.panels for placed in panel.settled().at(corner))
-
-    @property
-    def scales(self) -> set[int]:
-        return {placed.view.scale for panel, _ in self.panels for placed in panel.views} - {0}
-
-    @property
-    def elements(self) -> frozenset[str]:
-        return frozenset(guid for panel, _ in self.panels for guid in panel.elements)
-
-    @property
-    def rules(self) -> tuple[Box, ...]:
-        return tuple(_box_at(panel, corner).grown(RULE_MARGIN) for panel, corner in self.panels if panel.ruled)
-
-    @property
-    def largest_gap(self) -> float:
-        return max((box.width * box.height for box in self.free), default=0.0)
-
-    def corner_for(self, panel: Panel) -> complex | None:
-        """The leftmost place in the highest row where the panel fits."""
-        size = panel.box
-        fits = [box for box in self.free if size.width <= box.width + SLACK and size.height <= box.height + SLACK]
-        top = max((box.high.imag for box in fits), default=0.0)
-        row = (box.top_left for box in fits if box.high.imag > top - ONE_ROW)
-        return min(row, key=lambda at: (round(at.real), -at.imag), default=None)
-
-    def put(self, panel: Panel, corner: complex, chapter: str) -> None:
-        self.panels.append((panel, corner))
-        if chapter not in self.chapters:
-            self.chapters.append(chapter)
-        self.block(_box_at(panel, corner))
-
-    def block(self, box: Box) -> None:
-        pieces = [piece for free in self.free for piece in _around(free, box.grown(GUTTER))]
-        pieces = sorted(set(pieces), key=lambda piece: (-piece.width * piece.height, piece.low.real, piece.low.imag))
-        self.free = []
-        for piece in pieces:
-            if not any(larger.holds(piece.low) and larger.holds(piece.high) for larger in self.free):
-                self.free.append(piece)
-
-
-def _box_at(panel: Panel, corner: complex) -> Box:
-    return Box(corner - 1j * panel.box.height, corner + panel.box.width)
-
-
-def _around(free: Box, used: Box) -> list[Box]:
-    pieces = [
-        Box(free.low, complex(min(used.low.real, free.high.real), free.high.imag)),
-        Box(complex(max(used.high.real, free.low.real), free.low.imag), free.high),
-        Box(free.low, complex(free.high.real, min(used.low.imag, free.high.imag))),
-        Box(complex(free.low.real, max(used.high.imag, free.low.imag)), free.high),
-    ]
-    return [piece for piece in pieces if min(piece.width, piece.height) > GUTTER]
+# The ways in which a sheet is filled anew: which members go first, and which arrangement of each is tried first.
+_Key = Callable[[Panel], float]
+_ORDERS: tuple[tuple[_Key, _Key], ...] = (
+    (lambda panel: -panel.box.height, lambda panel: panel.area),
+    (lambda panel: -panel.box.width, lambda panel: panel.box.height),
+    (lambda panel: -panel.area, lambda panel: panel.box.width),
+    (lambda panel: 0, lambda panel: panel.box.width),
+)
 
 
 def pack(chapters: Sequence[Chapter], area: Box, page_for: Callable[[Panel], Page]) -> list[Page]:
@@ -93,42 +36,67 @@ def pack(chapters: Sequence[Chapter], area: Box, page_for: Callable[[Panel], Pag
     pages: list[Page] = []
     whole = area.width * area.height
     for chapter in chapters:
-        starts = [len(pages), max(len(pages) - 1, 0)]
-        if pages and pages[-1].largest_gap > HALF_EMPTY * whole:
-            starts.reverse()
-        pages = min((_continued(pages, first, chapter, whole, page_for) for first in dict.fromkeys(starts)), key=len)
+        shared = _continued(pages, max(len(pages) - 1, 0), chapter, whole, page_for)
+        if pages and len(shared) > len(pages) and pages[-1].covered > HALF_EMPTY * whole:
+            shared = min(_continued(pages, len(pages), chapter, whole, page_for), shared, key=len)
+        elif pages and len(shared) == len(pages):
+            under = _continued([*pages[:-1], pages[-1].ruled_off()], len(pages) - 1, chapter, whole, page_for)
+            shared = min(under, shared, key=len)
+        pages = shared
     return pages
 
 
 def _continued(
     before: list[Page], first: int, chapter: Chapter, whole: float, page_for: Callable[[Panel], Page]
 ) -> list[Page]:
-    """Large panels keep their order, and small ones fill the gaps."""
-    pages, latest = [*before[:first], *(page.copy() for page in before[first:])], first
+    """Plans keep their order; a large member may go one sheet back, and a small one into any gap of its chapter."""
+    pages, latest, opened = [*before[:first], *(page.copy() for page in before[first:])], first, False
     for panels in chapter[1]:
-        index = first
+        taken: list[int] = []
         for panel in panels:
-            large = _area(panel) > LARGE * whole
-            index = _put(pages, max(index, latest) if large else index, panel, chapter[0], page_for)
-            latest = index if large else latest
+            start = taken[max(len(taken) - 1 - panel.back, 0)] if taken else first
+            ordered = panel.area > LARGE * whole or not (panel.ruled or taken)
+            start = max(start, latest - panel.ruled) if ordered else start
+            taken.append(_put(pages, start, (panel, chapter[0]), whole, page_for))
+            latest = max(latest, taken[-1]) if ordered else latest
+            first, opened = first if opened else taken[-1], True
     return pages
 
 
-def _put(pages: list[Page], first: int, panel: Panel, chapter: str, page_for: Callable[[Panel], Page]) -> int:
-    """On the first sheet that takes the panel in any of its arrangements. Gives that sheet's index."""
-    for index in range(first, len(pages) + 1):
-        if index == len(pages):
-            pages.append(page_for(panel))
-        for option in (*panel.others, panel):
-            if (corner := pages[index].corner_for(option)) is not None:
-                pages[index].put(option, corner, chapter)
-                return index
-    pages[-1].put(panel, max(pages[-1].free, key=lambda box: box.height).top_left, chapter)
+def _put(
+    pages: list[Page], first: int, asked: tuple[Panel, str], whole: float, page_for: Callable[[Panel], Page]
+) -> int:
+    """On the first sheet that takes the panel. Gives that sheet's index."""
+    for index in range(first, len(pages)):
+        if pages[index].takes(*asked):
+            return index
+    if first < len(pages) and (page := _refilled(pages[-1], asked, whole)):
+        pages[-1] = page
+        return len(pages) - 1
+    pages.append(page := page_for(asked[0]))
+    if not page.takes(*asked):
+        page.put(asked[0], max(page.free, key=lambda box: box.height).top_left)
+        page.asked.append(asked)
     return len(pages) - 1
 
 
+def _refilled(page: Page, more: tuple[Panel, str], whole: float) -> Page | None:
+    """The sheet with one more panel, if its members fit in some other order. Plans and tables keep theirs."""
+    asked = [*page.asked, more]
+    members = sum(panel.ruled for panel, _ in asked)
+    if not members or len(asked) > MOST_REORDERED or page.covered + more[0].area > FULL * whole:
+        return None
+    chapters = [*page.chapters, more[1]]
+    for order, preference in _ORDERS:
+        trial = page.emptied()
+        ranked = sorted(asked, key=lambda a: (chapters.index(a[1]), a[0].ruled, a[0].ruled * order(a[0])))
+        if all(trial.takes(panel, name, sorted(panel.arrangements, key=preference)) for panel, name in ranked):
+            return trial
+    return None
+
+
 def compacted(panels: list[Panel], room: complex) -> list[Panel]:
-    """The panels as one, in the least area; or as they are, if that would take over half a sheet."""
+    """The panels as one, in the least area or near it; or as they are, if that would take most of a sheet."""
     widths = [panel.box.width for panel in panels]
     options = []
     for width in {
@@ -137,17 +105,17 @@ def compacted(panels: list[Panel], room: complex) -> list[Panel]:
         *(widths[0] + GUTTER + w for w in widths),
     }:
         page = Page([Box(0, complex(min(width, room.real), room.imag))])
-        for panel in panels:
-            if (corner := page.corner_for(panel)) is None:
-                break
-            page.put(panel, corner, "")
-        else:
+        if all(map(page.takes, panels)):
             options.append(Panel(page.views, page.elements))
-    best = min(options, key=lambda panel: (_area(panel) * panel.box.height**0.1, panel.box.width), default=None)
-    if best is None or _area(best) > room.real * room.imag / 2:
+    options = sorted({panel.box: panel for panel in options}.values(), key=_bulk)
+    if not options or options[0].area > MOST_COMPACTED * room.real * room.imag:
         return panels
-    return [replace(best.merged() if len({placed.view.scale for placed in best.views} - {0}) < 2 else best, ruled=True)]
+    one_scale = len({placed.view.scale for placed in options[0].views} - {0}) < 2
+    thrifty = (panel for panel in options if panel.area <= THRIFTY * options[0].area)
+    best, *others = (replace(panel.merged() if one_scale else panel, ruled=True) for panel in thrifty)
+    return [replace(best, others=(best, *others))]
 
 
-def _area(panel: Panel) -> float:
-    return panel.box.width * panel.box.height
+def _bulk(panel: Panel) -> tuple[float, float]:
+    """Of two arrangements with about the same area, the lower is better."""
+    return panel.area * panel.box.height**0.1, panel.box.width

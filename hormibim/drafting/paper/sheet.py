@@ -49,7 +49,7 @@ class Sheet:
     title_block: TitleBlock
     fields: Mapping[TitleField, str]
     elements: frozenset[str] = frozenset()
-    rules: tuple[Box, ...] = ()
+    rules: tuple[tuple[complex, complex], ...] = ()
 
     @property
     def size(self) -> complex:
@@ -63,7 +63,7 @@ class Sheet:
 
     @property
     def frame(self) -> tuple[Figure, ...]:
-        """The border, the trimmed edge, the centring marks between them, and the rules round panels."""
+        """The border, the trimmed edge, the centring marks between them, and the rules between panels."""
         border, middle = frame_box(self.paper), self.size / 2
         marks = (
             (1j * middle.imag + FILING_MARGIN - 5, 5),
@@ -74,7 +74,8 @@ class Sheet:
         strokes = (line("frame", start, start + run) for start, run in marks)
         return (
             rectangle("frame", border),
-            *(rectangle("table", box) for box in (Box(0, self.size), *self.rules)),
+            rectangle("table", Box(0, self.size)),
+            *(line("table", *ends) for ends in self.rules),
             *strokes,
         )
 

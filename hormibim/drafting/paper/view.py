@@ -87,8 +87,10 @@ class Panel:
     views: tuple[Placed, ...]
     elements: frozenset[str] = frozenset()  # the guids of what it shows
     tail: int = 0  # its last so many views share a scale, and go to the sheet as one viewport
-    others: tuple[Panel, ...] = ()  # other arrangements of the same views, the best first, to try before this
+    others: tuple[Panel, ...] = ()  # the arrangements of its views that are worth trying, the best first
     ruled: bool = False  # a line round it tells its views from its neighbours'
+    datum: complex = 0  # where the origin of its drawing is
+    back: int = 0  # it may go back as far as the sheet of the panel that comes so many before the last one
 
     @classmethod
     def of(cls, view: View) -> Panel:
@@ -97,6 +99,14 @@ class Panel:
     @cached_property
     def box(self) -> Box:
         return Box.around([corner for placed in self.views for corner in placed.box])
+
+    @cached_property
+    def area(self) -> float:
+        return self.box.width * self.box.height
+
+    @property
+    def arrangements(self) -> tuple[Panel, ...]:
+        return self.others or (self,)
 
     def at(self, top_left: complex) -> tuple[Placed, ...]:
         shift = top_left - self.box.top_left
@@ -135,6 +145,24 @@ def runs(sizes: Sequence[float], room: float, gap: float = GAP) -> list[slice]:
             first, used = index, 0.0
         used += size + gap
     return [*found, slice(first, len(sizes))] if sizes else []
+
+
+def even_runs(sizes: Sequence[float], room: float) -> list[slice]:
+    """As few runs as the room allows, of about one length."""
+    found, least = runs(sizes, room, 0), 0.0
+    for _ in range(8):
+        trial = runs(sizes, middle := (least + room) / 2, 0)
+        found, least, room = (trial, least, middle) if len(trial) <= len(found) else (found, middle, room)
+    return found
+
+
+def lined_up(main: Panel, under: Panel, beside: Panel) -> Panel:
+    """Sections under a drawing and to its right, with their datums in line with its own."""
+    left = main.datum.real - (under.datum - under.box.top_left).real
+    top = main.datum.imag - (beside.datum - beside.box.top_left).imag
+    right = max(main.box.high.real, left + under.box.width)
+    corners = (main.box.top_left, complex(left, main.box.low.imag - GAP), complex(right + GAP, top))
+    return _joined((main, under, beside), corners)
 
 
 def rows(panels: Sequence[Panel], width: float) -> list[Panel]:

@@ -16,7 +16,9 @@ from hormibim.model.geometry import Floats, Frame
 BREAK = 2.6  # spacings without a bar that end a run; bars are moved aside to clear others
 LOOSE_PITCH = 0.2  # m, for bars that have no spacing
 SAME_START = 0.06  # m
+STEEPEST = 3.0  # times their spacing, by which the bars of a skew strip may be stepped
 FEW = 4  # a run of no more bars joins its neighbours, as bars of varying length
+MID_PLANE = 0.015  # m from it, within which a bar belongs to neither face
 SAME_DIRECTION = 0.03  # rad
 
 
@@ -50,10 +52,9 @@ class Run:
         first, last = self.members[0], self.members[-1]
         return complex(first.start + last.end, first.across + last.across) / 2 * self.along
 
-    @property
-    def faces(self) -> int:
-        """2 where it has bars on both sides of the mid-plane."""
-        return len({bar.depth > 0 for bar in self.members})
+    def on_face(self, sense: int) -> list[Bar]:
+        """Its bars on the side of the plate's z (1), or on the other (-1)."""
+        return [bar for bar in self.members if sense * bar.depth > MID_PLANE]
 
     @property
     def spacing(self) -> float | None:
@@ -119,13 +120,19 @@ def _joined(runs: list[list[Bar]]) -> list[list[Bar]]:
         bar = run[0]
         for other in reversed(joined):
             last = other[-1]
-            shared = min(last.end, bar.end) - max(last.start, bar.start)
-            if bar.across - last.across < _reach(bar) and shared > 0.6 * max(
-                last.end - last.start, bar.end - bar.start
-            ):
+            if bar.across - last.across < _reach(bar) and _follows(bar, last):
                 other += run
                 other.sort(key=lambda each: each.across)
                 break
         else:
             joined.append(list(run))
     return [*(run for run in runs if len(run) > FEW), *joined]
+
+
+def _follows(bar: Bar, last: Bar) -> bool:
+    """Side by side; or of about one length, and stepped along a skew strip."""
+    shorter, longer = sorted((last.end - last.start, bar.end - bar.start))
+    if min(last.end, bar.end) - max(last.start, bar.start) > 0.6 * longer:
+        return True
+    step = abs(bar.start + bar.end - last.start - last.end) / 2
+    return bool(bar.bars.spacing) and shorter > 0.6 * longer and step < STEEPEST * (bar.across - last.across)

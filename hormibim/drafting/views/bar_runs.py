@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import shapely
 
 from hormibim.drafting.desk import Desk
+from hormibim.drafting.notation import Notation
 from hormibim.drafting.paper.canvas import Canvas, beside
-from hormibim.drafting.paper.figures import Circle, Path, readable
+from hormibim.drafting.paper.figures import Circle, Path, pairs_of, points_of, readable
 from hormibim.drafting.paper.lettering import NORMAL, SMALL, wrapped
 from hormibim.drafting.space.projection import Projection, facing
 from hormibim.drafting.space.runs import Bar, Run
@@ -26,27 +27,51 @@ CLEAR_ANCHOR = 3.0  # mm
 WIDEST_LABEL = 70.0
 
 
-def run_label(desk: Desk, run: Run) -> str:
-    """P3 12Ø12/20 L=525; 2×6Ø12/20 where half lie on each face."""
-    words, bars, count = desk.words, run.first, len(run.members)
-    places = len({round(bar.across, 2) for bar in run.members})
-    number = f"2×{places}" if run.faces == 2 and count == 2 * places > 2 else str(count)
-    steel = words.spread(bars.shape.diameter, run.spacing) if run.spacing else words.diameter(bars)
-    if len(run.marks) == 1:
+def run_label(desk: Desk, run: Run, faces: str = "") -> str:
+    """P3 12Ø12/20 L=525; 2×6Ø12/20 where half lie on each face.
+
+    With the plate's kind as `faces`, it says on which face a wall's bars lie, and a slab's trimmers.
+    """
+    words, near, far = desk.words, run.on_face(1), run.on_face(-1)
+    sided = {"wall": ("near", "far"), "": ()}.get(faces, ("upper", "lower") * (run.first.role == "trimmer"))
+    if len(near) + len(far) < len(run.members):
+        return _steel(words, run, run.members, str(len(run.members)))
+    marks = [{bar.bars.mark for bar in own} for own in (near, far)]
+    if sided and not marks[0] & marks[1]:
+        own = ((face, bars) for face, bars in zip(sided, (near, far), strict=True) if bars)
+        return "\n".join(words(f"on_{face}_face", steel=_steel(words, run, bars, str(len(bars)))) for face, bars in own)
+    number = f"2×{len(near)}" if len(near) == len(far) > 1 else str(len(run.members))
+    number = f"{len(near)}+{len(far)}" if sided and len(near) != len(far) else number
+    return _steel(words, run, run.members, number)
+
+
+def _steel(words: Notation, run: Run, members: Sequence[Bar], number: str) -> str:
+    bars, marks = members[0].bars, {bar.bars.mark for bar in members}
+    spacing = run.spacing if len(members) > 1 else None
+    steel = words.spread(bars.shape.diameter, spacing) if spacing else words.diameter(bars)
+    if len(marks) == 1:
         return f"{words.mark(bars.mark)} {number}{steel} L={words.length(bars)}"
-    by_length = sorted((bar.bars for bar in run.members), key=lambda bars: bars.shape.length)
+    by_length = sorted((bar.bars for bar in members), key=lambda bars: bars.shape.length)
     ends = dict.fromkeys(words.length(bars) for bars in (by_length[0], by_length[-1]))
-    lines = [*wrapped(f"{words.marks(run.marks)}:", SMALL, WIDEST_LABEL), f"{number}{steel} L={'…'.join(ends)}"]
+    lines = [*wrapped(f"{words.marks(marks)}:", SMALL, WIDEST_LABEL), f"{number}{steel} L={'…'.join(ends)}"]
     return ("\n" if len(lines) > 2 else " ").join(lines)
 
 
 def draw_runs(
-    desk: Desk, canvas: Canvas, runs: Sequence[Run], plate: Frame, projection: Projection, plan: Plan | None = None
+    desk: Desk,
+    canvas: Canvas,
+    runs: Sequence[Run],
+    plate: Frame,
+    projection: Projection,
+    *,
+    height: float = NORMAL,
+    faces: str = "",
+    plan: Plan | None = None,
+    keys: Mapping[Run, str] | None = None,
 ) -> None:
-    """With a plan, each run of extra bars is also dimensioned to the grid."""
-    origin = projection.point(plate.origin)
+    """A run that has a key shows that alone. On a plan, the other runs of extra bars are dimensioned to the grid."""
+    origin, keys = projection.point(plate.origin), keys or {}
     x, y = (projection.point(plate.to_world(axis)) - origin for axis in ((1, 0, 0), (0, 1, 0)))
-    height = NORMAL if projection.scale < 100 else SMALL
     lanes, drawn = _Lanes(), []
     for run in sorted(runs, key=lambda run: len(run.members)):
 
@@ -54,20 +79,17 @@ def draw_runs(
             spot = complex(along, across) * run.along
             return origin + spot.real * x + spot.imag * y
 
-        grid = plan if run.first.role.endswith("extra") else None
+        grid = plan if run.first.role.endswith("extra") and run not in keys else None
         low, high = run.members[0].across, run.members[-1].across
         usual = sorted(run.members, key=lambda bar: abs(bar.across - low - USUAL_PLACE * (high - low)))
         bar = usual[lanes.freest([(paper(b.start, b.across), paper(b.end, b.across)) for b in usual[:40]])]
         start, end = paper(bar.start, bar.across), paper(bar.end, bar.across)
         drawn.append((run, start, end, _laid_flat(bar, run, plate, projection)))
         if abs(paper(0, high) - paper(0, low)) > 2.5:
-            stations = [bar.start + share * (bar.end - bar.start) for share in RANGE_AT]
-            station = stations[lanes.freest([(paper(at, low), paper(at, high)) for at in stations])]
-            first, last = paper(station, low), paper(station, high)
-            canvas.add(Circle("dimensions", paper(station, bar.across), 0.8))
-            canvas.add(tick_line(first, last))
+            first, middle, last = _range(run, bar, lanes, paper)
+            canvas.add(Circle("dimensions", middle, 0.8), tick_line(first, middle, last))
             if grid:
-                _set_out(grid, first, last, 0)
+                _set_out(grid, paper(bar.start, low) + middle - start, paper(bar.start, high) + middle - start, 0)
         elif grid:
             grid.locate(end, 1j * readable(end - start), rounded=True)
         if grid:
@@ -75,16 +97,36 @@ def draw_runs(
     paths = [path for *_, path in drawn]
     canvas.add(*paths)
     for (run, start, end, _), anchor in zip(drawn, _anchors(paths), strict=True):
-        canvas.label(run_label(desk, run), beside(start, end, height), anchor, height)
+        label = keys.get(run) or run_label(desk, run, faces)
+        canvas.label(label, beside(start, end, height, rows=label.count("\n") + 1, ends=True), anchor, height)
 
 
-def _anchors(paths: Sequence[Path]) -> Iterator[complex]:
+def _range(
+    run: Run, bar: Bar, lanes: _Lanes, paper: Callable[[float, float], complex]
+) -> tuple[complex, complex, complex]:
+    """Where the range line meets the first bar, the one that is drawn and the last: square to them, if it can be."""
+    three = run.members[0], bar, run.members[-1]
+    start, end = max(each.start for each in three), min(each.end for each in three)
+    if end - start > 0.2 * (bar.end - bar.start):
+        options = [[paper(start + share * (end - start), each.across) for each in three] for share in RANGE_AT]
+        first, middle, last = options[lanes.freest([(option[0], option[2]) for option in options])]
+    else:
+        first, middle, last = (paper((each.start + each.end) / 2, each.across) for each in three)
+    return first, middle, last
+
+
+def _anchors(paths: Sequence[Path]) -> list[complex]:
     """On each bar, a point clear of the others, so that a leader tells which it means."""
-    lines = np.array([shapely.LineString(np.column_stack([path.points.real, path.points.imag])) for path in paths])
-    for index, line in enumerate(lines):
-        spots = shapely.line_interpolate_point(line, ANCHOR_AT, normalized=True)
-        clear = shapely.distance(spots[:, None], np.delete(lines, index)).min(axis=1, initial=CLEAR_ANCHOR)
-        yield complex(*spots[np.argmax(clear)].coords[0])
+    if not paths:
+        return []
+    lines = np.array([shapely.linestrings(pairs_of(path.points)) for path in paths])
+    spots = shapely.line_interpolate_point(lines[:, None], ANCHOR_AT, normalized=True).ravel()
+    spot, other = shapely.STRtree(lines).query(spots, "dwithin", CLEAR_ANCHOR)
+    spot, other = (each[spot // len(ANCHOR_AT) != other] for each in (spot, other))
+    clear = np.full(len(spots), CLEAR_ANCHOR)
+    np.minimum.at(clear, spot, shapely.distance(spots[spot], lines[other]))
+    best = clear.reshape(len(paths), -1).argmax(axis=1)
+    return list(points_of(spots).reshape(len(paths), -1)[np.arange(len(paths)), best].tolist())
 
 
 def _set_out(plan: Plan, start: complex, end: complex, aside: float) -> None:

@@ -11,7 +11,7 @@ from hormibim.drafting.notation import naturally
 from hormibim.drafting.paper.figures import Figure, Text, line
 from hormibim.drafting.paper.lettering import HEADING, LINE_PITCH, NORMAL, SMALL, plain, shortened, wrapped
 from hormibim.drafting.paper.match_lines import broken
-from hormibim.drafting.paper.packing import GUTTER
+from hormibim.drafting.paper.page import GUTTER
 from hormibim.drafting.paper.sheet import frame_box
 from hormibim.drafting.paper.view import Panel, View, row, rows, stack, stacks
 from hormibim.structure.parts import Body
@@ -61,7 +61,7 @@ def titled(
     for number, part in enumerate(parts, 1):
         name = title if len(parts) == 1 else f"{title} ({number}/{len(parts)})"
         panel = stack([Panel.of(caption(name, view.scale, notes, width, height)), Panel.of(part)], TITLE_GAP)
-        panels.append(replace(panel.merged(), elements=guids_of(bodies)))
+        panels.append(replace(panel.merged(), elements=guids_of(bodies), datum=panel.views[1].shift))
     return panels
 
 
@@ -82,7 +82,7 @@ def with_details(desk: Desk, panels: list[Panel], details: Sequence[Panel], titl
     options = sorted(
         (replace(panel, tail=len(details), ruled=True) for panel in options), key=lambda panel: _taken(desk, panel)
     )
-    if fitting := [panel for panel in options if _fits(desk, panel)]:
+    if fitting := [panel for panel in options if desk.fits(panel)]:
         thrifty = (panel for panel in options if _taken(desk, panel) <= WASTEFUL * _taken(desk, fitting[0]))
         return [*before, replace(fitting[0], others=tuple(thrifty))]
     heading = Panel.of(caption(title, 0, (), 0))
@@ -94,10 +94,6 @@ def _taken(desk: Desk, panel: Panel) -> float:
     """The paper that it costs, counting what is left over at the end of a row of such panels."""
     width = frame_box(desk.settings.paper).width
     return (panel.box.width + 2 * width / max(width // (panel.box.width + GUTTER), 1)) * panel.box.height
-
-
-def _fits(desk: Desk, panel: Panel) -> bool:
-    return panel.box.width <= desk.room.real and panel.box.height <= desk.room.imag
 
 
 def like_notes(desk: Desk, bodies: Sequence[Body], *facts: str) -> list[str]:

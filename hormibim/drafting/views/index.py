@@ -20,7 +20,7 @@ from hormibim.drafting.views.captions import titled
 from hormibim.drafting.views.elevations import level_mark
 from hormibim.model.geometry import UP
 
-WIDTHS = (24.0, 140.0, 44.0)
+WIDTHS = (20.0, 116.0, 48.0)
 
 
 def index_panels(desk: Desk, entries: Sequence[tuple[str, str, str]]) -> list[Panel]:
@@ -44,7 +44,8 @@ def overview(desk: Desk, axis: int) -> list[Panel]:
     plan = Box.around(
         desk.grid.frame.to_local(np.concatenate([corners_in_world(body) for body in bodies])) @ [1, 1j, 0]
     )
-    scale = desk.scale_for(complex(max(plan.width, plan.height), extent.height), (50, 100, 200, 500), 0.35)
+    size = complex(max(plan.width, plan.height), extent.height)
+    scale = min(desk.scale_for(size, (50, 100, 200, 500), 0.35), desk.scale_for(size, (200, 500), 0.8))
     projection, canvas = Projection(frame, scale), desk.canvas(scale)
     canvas.add(*projection.fills(frames), *projection.lines(frames, "seen"), *projection.lines(walls, "hidden"))
     box = canvas.box

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.canvas import Canvas, Spot
-from hormibim.drafting.paper.figures import Box, Circle, Lines, Path, Points, line, points, points_of
+from hormibim.drafting.paper.figures import Box, Circle, Lines, Path, Points, distinct, line, points, points_of
 from hormibim.drafting.paper.lettering import SMALL, width_of
 from hormibim.drafting.paper.view import View
 from hormibim.drafting.space.bar_places import middles_of
@@ -129,14 +129,9 @@ def _draw_sizes(canvas: Canvas, section: CrossSection, projection: Projection, l
         corners = Box(box.centre, box.centre).grown(diameter / 2).corners
     elif len(corners) > MOST_CORNERS:
         corners = box.corners
-    xs, ys = (_distinct(values) for values in (corners.real, corners.imag))
+    xs, ys = (distinct(values.tolist()) for values in (corners.real, corners.imag))
     canvas.chain([complex(x, box.low.imag) for x in xs], 1j * foot)
     canvas.chain([complex(box.low.real, y) for y in ys], left, 1j)
-
-
-def _distinct(values: Floats) -> list[float]:
-    ordered = np.sort(values)
-    return list(ordered[np.r_[True, np.diff(ordered) > 0.3]].tolist())
 
 
 def _label_bars(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -15,13 +16,16 @@ from hormibim.drafting.paper.lettering import NORMAL, SMALL
 from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.space.cutting import merged, silhouette, widest_spot
 from hormibim.drafting.space.floors import SAME_FLOOR, Floor, is_level, top_of, top_points
-from hormibim.drafting.space.outlines import heights_of, outline_in
+from hormibim.drafting.space.grid import PARALLEL
+from hormibim.drafting.space.outlines import corners_in_world, heights_of, outline_in
 from hormibim.drafting.views.beams import supports_of
 from hormibim.drafting.views.captions import titled, unsound_notes
 from hormibim.drafting.views.setting_out import Plan, Upright, plan_scale, uprights_at
 from hormibim.structure.parts import Body, Member, Plate
 
 OFF_GRID = 0.3  # m; a beam nearer to an axis is set out by its columns
+RECTANGLE = 0.97  # of the box round it, that an outline fills
+SHORTEST_SIDE = 15.0  # mm; the footing's own plan has the rest
 STEP = 0.02  # m between a body's top and its floor's level that is worth stating
 
 
@@ -42,11 +46,23 @@ def seen_from_above(desk: Desk, body: Body) -> BaseGeometry:
     return real if real.area > 0 else outline
 
 
-def floor_plan(desk: Desk, floor: Floor) -> list[Panel]:
+def floor_scale(desk: Desk, floor: Floor) -> int:
+    uprights = (body for body in desk.structure.bodies.values() if body.kind in ("column", "wall"))
+    bodies = [*floor.bodies, *(body for body in uprights if _reaches(body, floor.level))]
+    corners = desk.grid.frame.to_local(np.concatenate([corners_in_world(body) for body in bodies]))
+    return plan_scale(desk, Box.around(corners[:, 0] + 1j * corners[:, 1]), len(desk.floors))
+
+
+def _reaches(body: Body, level: float) -> bool:
+    foot, head = heights_of(body)
+    return foot < level and head > level - SAME_FLOOR
+
+
+def floor_plan(desk: Desk, floor: Floor, scale: int) -> list[Panel]:
     outlines = {body: seen_from_above(desk, body) for body in floor.bodies}
     uprights = under_floor(desk, floor.level)
     every = [*outlines.values(), *(upright.area for upright in uprights)]
-    plan = Plan(desk, plan_scale(desk, extent_of(every), len(desk.floors)))
+    plan = Plan(desk, scale)
     canvas, projection = plan.canvas, plan.projection
     solid = plan.draw_uprights(uprights).buffer(0.002, join_style="mitre")
     beams = merged([outline for body, outline in outlines.items() if isinstance(body, Member)])
@@ -133,9 +149,13 @@ def foundation_plan(desk: Desk, footings: Sequence[Plate]) -> list[Panel]:
     every = [*outlines.values(), *(upright.area for upright in uprights)]
     plan = Plan(desk, plan_scale(desk, extent_of(every)))
     plan.draw_uprights(uprights)
-    plan.canvas.add(
-        *plan.projection.lines(merged([*outlines.values(), *(seen_from_above(desk, b) for b in ties)]), "seen")
-    )
+    for outline in outlines.values():
+        plan.canvas.add(*plan.projection.lines(outline, "seen"))
+    if ties:
+        between = merged([seen_from_above(desk, beam) for beam in ties]).boundary.difference(
+            merged([*outlines.values()])
+        )
+        plan.canvas.add(*plan.projection.lines(shapely.line_merge(between), "seen"))
     plan.name_uprights(uprights, sizes=False)
     for footing, outline in outlines.items():
         _describe_footing(plan, footing, outline)
@@ -146,21 +166,49 @@ def foundation_plan(desk: Desk, footings: Sequence[Plate]) -> list[Panel]:
 
 
 def footing_size(desk: Desk, footing: Plate) -> str:
+    """A×B×h; of a strip that turns, or a raft, the depth alone."""
     left, bottom, right, top = footing.outline.bounds
+    if not _is_rectangle(footing.outline):
+        return f"h={desk.words.cm(footing.thickness)}"
     return "×".join(map(desk.words.cm, (right - left, top - bottom, footing.thickness)))
+
+
+def _is_rectangle(outline: BaseGeometry) -> bool:
+    return bool(outline.area > RECTANGLE * outline.envelope.area)
 
 
 def _describe_footing(plan: Plan, footing: Plate, outline: BaseGeometry) -> None:
     desk, box = plan.desk, plan.box_of(outline)
-    for along, end, outward in ((1, box.low + box.width, -4.5j), (1j, box.top_left, -2.5)):
-        axis = plan.nearest_axis((box.low + end) / 2, along)
-        plan.canvas.chain([box.low, end, *([] if axis is None else [axis])], box.low + outward, along)
     lines = f"{desk.name(footing)}\n{footing_size(desk, footing)}\n{desk.words.level(top_of(footing))}"
-    spots = [
-        Spot(box.high + 1.2 - 8.5j, "left"),
-        Spot(box.top_left + 1.5j, "left"),
-        Spot(box.high + 1.5j, "right"),
-        Spot(box.top_left + 1.2 - 9.5j, "left"),
-        Spot(box.centre + 2 + 2j, "left"),
-    ]
-    plan.canvas.label(lines, spots, box.centre, SMALL)
+    if _is_rectangle(outline):
+        for along, end, outward in ((1, box.low + box.width, -4.5j), (1j, box.top_left, -2.5)):
+            axis = plan.nearest_axis((box.low + end) / 2, along)
+            plan.canvas.chain([box.low, end, *([] if axis is None else [axis])], box.low + outward, along)
+        spots = [
+            Spot(box.high + 1.2 - 8.5j, "left"),
+            Spot(box.top_left + 1.5j, "left"),
+            Spot(box.high + 1.5j, "right"),
+            Spot(box.top_left + 1.2 - 9.5j, "left"),
+            Spot(box.centre + 2 + 2j, "left"),
+        ]
+        plan.canvas.label(lines, spots, box.centre, SMALL)
+        return
+    _set_out_sides(plan, outline)
+    plan.canvas.label(lines, [], plan.projection.at(*widest_spot(outline)), SMALL)
+
+
+def _set_out_sides(plan: Plan, outline: BaseGeometry) -> None:
+    """A long side that follows the grid is dimensioned to it. A skew one gets its length, and its start is set out."""
+    located = False
+    for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(outline.simplify(0.01)))):
+        for start, end in pairwise((points_of(ring) * plan.projection.per_metre).tolist()):
+            if abs(end - start) < SHORTEST_SIDE:
+                continue
+            along = (end - start) / abs(end - start)
+            if abs(along.real * along.imag) < PARALLEL:
+                plan.locate(start + 0.35 * (end - start), readable(1j * along))
+                continue
+            plan.canvas.dimension(start, end, start - 4.5j * along, along)
+            for direction in (1, 1j) * (not located):
+                plan.locate(start, direction)
+            located = True

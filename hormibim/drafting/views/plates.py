@@ -11,31 +11,28 @@ from shapely.geometry.base import BaseGeometry
 
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.canvas import Canvas, Spot
-from hormibim.drafting.paper.figures import Box, Lines, Path, points, points_of, rectangle
+from hormibim.drafting.paper.figures import Box, Path, distinct, points, points_of
 from hormibim.drafting.paper.lettering import NORMAL, SMALL
 from hormibim.drafting.paper.packing import compacted
-from hormibim.drafting.paper.view import Axis, Panel, View
+from hormibim.drafting.paper.view import Axis, Panel, View, lined_up
 from hormibim.drafting.space.cutting import cut, widest_spot
-from hormibim.drafting.space.floors import is_level, top_of
 from hormibim.drafting.space.likeness import Likeness, coarse, grouped, polygon_key
-from hormibim.drafting.space.outlines import heights_of, outline_in
-from hormibim.drafting.space.projection import Projection, facing
-from hormibim.drafting.space.runs import runs_of
+from hormibim.drafting.space.openings import openings_of
+from hormibim.drafting.space.outlines import outline_in
+from hormibim.drafting.space.projection import Projection
+from hormibim.drafting.space.runs import Run, runs_of
 from hormibim.drafting.views.bar_runs import draw_runs
 from hormibim.drafting.views.captions import like_notes, titled
-from hormibim.drafting.views.cuts import draw_cut_bars, draw_cut_concrete, label_seen, paper_box, sets_in
-from hormibim.drafting.views.elevations import level_mark, support_mark
-from hormibim.drafting.views.pulled_bars import draw_pulled, gathered, in_rows
+from hormibim.drafting.views.opening_details import Kinds, mark_openings, opening_details, without_openings
+from hormibim.drafting.views.plate_sections import AROUND, plate_section
+from hormibim.drafting.views.setting_out import diagonals_of
 from hormibim.drafting.views.slabs import is_upper
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import UP, Floats, Frame
 from hormibim.structure.parts import Plate
 
-BLINDING = 0.10  # m
-AROUND = 0.3  # m of its neighbours that a section shows
-STARTERS = 1.1  # m shown over a footing
 CLOSE_SECTION = 8.0  # m; a shorter section of a thin plate is drawn at 1:25, to part its layers
-STEP = 0.2  # m that the steps of a flight stand over its waist
+ROOM_FOR_A_RUN = 900.0  # mm² of paper; with less, a plate is drawn larger, or else lettered smaller
 MANY = 20  # plates of one kind, which are then drawn smaller
 MOST_STOPS = 14  # in the chain of an outline; a curve gets its overall size alone
 
@@ -62,28 +59,57 @@ def plate_panels(desk: Desk, plates: Sequence[Plate]) -> list[Panel]:
     """`plates` are alike, and the first is drawn."""
     plate = plates[0]
     frame, sets = centred(plate), desk.sets_of[plate.name]
-    left, bottom, right, top = outline_in(plate, frame).bounds
-    many = plate.kind != "stair" and sum(other.kind == plate.kind for other in desk.structure.plates) > MANY
-    small = (
-        max(right - left, top - bottom) < (2 if many else 3 if plate.kind == "footing" else 5)
-        and desk.scale_for(complex(right - left, top - bottom), (25, 50), 0.6) == 25
-    )
-    scale = desk.settings.elevation_scale or (25 if small else 50)
-    title = desk.words(f"{plate.kind}_type", name=desk.name(plate))
-    notes = like_notes(desk, plates, desk.words("thick", cm=desk.words.cm(plate.thickness)))
     faces = {"": sets} if plate.kind == "wall" else _faces(plate, sets)
-    places = _cut_places(desk, plate, frame)
-    views = {face: _face_on(desk, plate, frame, own, scale, places) for face, own in faces.items()}
-    panels = []
-    for face, view in views.items():
-        panels += titled(desk, view, title, [desk.words(f"{face}_steel"), *notes] if len(views) > 1 else notes, plates)
+    runs = {face: runs_of(own, frame) for face, own in faces.items()}
+    openings = openings_of(plate, frame, [run for own in runs.values() for run in own])
+    runs = {face: without_openings(own, openings) for face, own in runs.items()}
+    scale, places = _scale(desk, plate, max(map(len, runs.values()))), _cut_places(desk, plate, frame)
+    notes, panels = like_notes(desk, plates, desk.words("thick", cm=desk.words.cm(plate.thickness))), []
+    for face, own in runs.items():
+        title = desk.words(f"{plate.kind}_type", name=desk.name(plate))
+        title = desk.words(f"{face}_face", name=title) if len(runs) > 1 else title
+        panels += titled(desk, _face_on(desk, plate, own, openings, scale, places), title, notes, plates)
     for name, (axis, at) in places.items():
-        extent = (right - left, top - bottom)[axis]
-        size = extent * (1j if plate.kind == "wall" and axis else 1)
-        close = plate.kind != "footing" and extent < CLOSE_SECTION and desk.scale_for(size, (25, 50), 0.8) == 25
-        view = _section(desk, plate, frame, axis, at, min(scale, 25) if close else scale, len(plates) == 1)
+        view = plate_section(desk, plate, frame, axis, at, _section_scale(desk, plate, axis, scale), len(plates) == 1)
         panels += titled(desk, view, f"{desk.name(plate)}: {name}–{name}", (), plates, NORMAL)
-    return compacted(panels, desk.room)
+    if plate.kind == "wall" and len(panels) == 3:
+        panels = _lined_up(desk, *panels)
+    return compacted([*panels, *opening_details(desk, plates, openings, frame, frame)], desk.room)
+
+
+def _lined_up(desk: Desk, elevation: Panel, level: Panel, upright: Panel) -> list[Panel]:
+    """As one, if the paper takes it. A section at a larger scale lines up with nothing, and starts at the top."""
+    if upright.views[0].view.scale != elevation.views[0].view.scale:
+        upright = replace(upright, datum=upright.box.top_left + elevation.datum - elevation.box.top_left)
+    whole = lined_up(elevation, level, upright)
+    return [whole] if desk.fits(whole) else [elevation, level, upright]
+
+
+def _size(plate: Plate) -> complex:
+    left, bottom, right, top = plate.outline.bounds
+    return complex(right - left, top - bottom)
+
+
+def _is_crowded(plate: Plate, runs: int, scale: int) -> bool:
+    """Labels also take the paper just round it."""
+    size = _size(plate) * 1000 / scale + 30 * (1 + 1j)
+    return runs * ROOM_FOR_A_RUN > size.real * size.imag
+
+
+def _scale(desk: Desk, plate: Plate, runs: int) -> int:
+    size = _size(plate)
+    many = plate.kind != "stair" and sum(other.kind == plate.kind for other in desk.structure.plates) > MANY
+    small = max(size.real, size.imag) < (2 if many else 3 if plate.kind == "footing" else 5)
+    close = (small or _is_crowded(plate, runs, 50)) and desk.scale_for(size, (25, 50), 0.6) == 25
+    return desk.settings.elevation_scale or (25 if close else 50)
+
+
+def _section_scale(desk: Desk, plate: Plate, axis: int, scale: int) -> int:
+    """A wall's level section lies under its elevation, at the same scale."""
+    extent = (_size(plate) / 1j**axis).real
+    if plate.kind == "footing" or (plate.kind == "wall" and not axis) or extent > CLOSE_SECTION:
+        return scale
+    return min(scale, desk.scale_for(extent * (1j if plate.kind == "wall" else 1), (25, 50), 0.8))
 
 
 def _faces(plate: Plate, sets: Sequence[BarSet]) -> dict[str, Sequence[BarSet]]:
@@ -113,20 +139,22 @@ def _cut_places(desk: Desk, plate: Plate, frame: Frame) -> dict[str, tuple[int, 
 
 
 def _face_on(
-    desk: Desk, plate: Plate, frame: Frame, sets: Sequence[BarSet], scale: int, places: dict[str, tuple[int, float]]
+    desk: Desk, plate: Plate, runs: Sequence[Run], openings: Kinds, scale: int, places: dict[str, tuple[int, float]]
 ) -> View:
+    frame = centred(plate)
     projection, canvas, outline = Projection(frame, scale), desk.canvas(scale), outline_in(plate, frame)
     canvas.add(*projection.lines(outline, "seen"))
     for part in shapely.get_parts(outline):
         for hole in part.interiors:
-            low, right, high, left = paper_box(projection, hole.bounds).corners.tolist()
-            canvas.add(Lines("table", points([(low, high), (left, right)])))
+            canvas.add(*projection.lines(diagonals_of(shapely.Polygon(hole)), "table"))
     standing: BaseGeometry = shapely.Polygon()
     if plate.kind == "footing":
         above = Frame(frame.origin + UP * (plate.thickness / 2 + 0.03), frame.axes)
         standing = shapely.clip_by_rect(cut(_standing_on(desk, plate), above), *outline.bounds)
         canvas.add(*projection.fills(standing), *projection.lines(standing, "cut"))
-    draw_runs(desk, canvas, runs_of(sets, frame), frame, projection)
+    mark_openings(desk, canvas, openings, frame, projection)
+    height = SMALL if _is_crowded(plate, len(runs), scale) else NORMAL
+    draw_runs(desk, canvas, runs, frame, projection, height=height, faces="wall" * (plate.kind == "wall"))
     box = canvas.box
     _draw_outline_sizes(canvas, outline, standing, projection, box)
     if plate.kind == "wall":
@@ -180,88 +208,9 @@ def _draw_outline_sizes(
     )
     box = Box.around(corners)
     for along, edge, outward in ((1, 1j * drawn.low.imag, -1j), (1j, drawn.low.real, -1)):
-        reach = np.unique(((corners - box.low) / along).real.round(2))
-        stops = [box.low + at * along for at in reach[np.r_[True, np.diff(reach) > 0.5]].tolist()]
+        stops = [box.low + at * along for at in distinct(((corners - box.low) / along).real.round(2).tolist())]
         steps = 2 < len(stops) <= MOST_STOPS
         if steps:
             canvas.chain(stops, edge + 12 * outward, along)
         end = box.low + along * (box.width if along == 1 else box.height)
         canvas.dimension(box.low, end, edge + (12 + 6 * steps) * outward, along)
-
-
-def _section(desk: Desk, plate: Plate, frame: Frame, axis: int, at: float, scale: int, levels: bool) -> View:
-    origin, direction = frame.origin + at * frame.axes[1 - axis], frame.axes[axis]
-    if plate.kind == "wall":
-        plane = facing(origin, *((direction, -frame.axes[2]) if axis == 0 else (-frame.axes[2], direction)))
-    else:
-        plane = facing(origin, np.append(direction[:2], 0), UP)
-    projection, canvas = Projection(plane, scale), desk.canvas(scale)
-    meshes = desk.meshes(plate) if plate.kind != "wall" else []
-    own = cut(meshes, plane) if meshes else outline_in(plate, plane)
-    # An element may give several plates, as a stair does its flights.
-    own = own.intersection(
-        outline_in(plate, plane).envelope.buffer(STEP if plate.kind == "stair" else 0.02, join_style="mitre")
-    )
-    left, bottom, right, top = (outline_in(plate, plane) if own.is_empty else own).bounds
-    window = (left - AROUND, bottom - AROUND, right + AROUND, top + (STARTERS if plate.kind == "footing" else AROUND))
-    draw_cut_concrete(desk, canvas, projection, window)
-    shown = [
-        b
-        for b in sets_in(desk, projection, window)
-        if b.body == plate.name or (plate.on_ground and (b.role in ("starter", "main") or b.host in plate.elements))
-    ]
-    seen = draw_cut_bars(canvas, shown, projection, window)
-    box = paper_box(projection, (left, bottom, right, top))
-    foot = canvas.box.low.imag
-    if plate.on_ground:
-        foot = _draw_blinding(desk, canvas, box, projection)
-    held = _draw_supports(desk, canvas, plate, projection, box) if plate.kind == "slab" else []
-    canvas.chain([box.low, *held, box.low + box.width], 1j * (foot - 6 - 4 * bool(held)))
-    if plate.kind in ("stair", "slab"):
-        lying = [each.bars for each in seen if isinstance(each.figures[0], Path)]
-        lying = [
-            bars for bars in lying if bars.role not in ("edge", "trimmer") and (is_level(plate) or bars.shape.bends)
-        ]
-        _pull_apart(desk, canvas, lying, projection, complex(box.low.real, foot - 12))
-    label_seen(
-        desk, canvas, [each for each in seen if each.bars.body == plate.name or each.bars.host in plate.elements]
-    )
-    canvas.dimension(box.low, box.top_left, projection.at(window[0]).real - 3, 1j)
-    if levels and (plate.kind != "wall" or axis == 1):
-        z = heights_of(plate)[1] if plate.kind == "wall" else top_of(plate)
-        canvas.add(*level_mark(desk.words.level(z), projection.at(window[2], z - origin[2]) + 3))
-    return canvas.finish()
-
-
-def _draw_supports(desk: Desk, canvas: Canvas, plate: Plate, projection: Projection, box: Box) -> list[complex]:
-    """The lines on the ground that the section crosses."""
-    lines = (projection.paper([s.start, s.end]) for s in desk.structure.supports if s.body == plate.name)
-    held = [complex(start.real, box.low.imag) for start, end in lines if abs(end - start) < 0.1]
-    canvas.add(*map(support_mark, held))
-    return held
-
-
-def _pull_apart(desk: Desk, canvas: Canvas, sets: Sequence[BarSet], projection: Projection, corner: complex) -> None:
-    """Under `corner`, from whose x the level extra bars are set out."""
-    pulled = gathered(sets, projection, 0.1 + 0.1j)
-    level = [
-        bar.bars.role.endswith("extra") and abs((bar.longest.end - bar.longest.start).imag) < 0.1 for bar in pulled
-    ]
-    pulled = [replace(bar, datum=corner.real) if flat else bar for bar, flat in zip(pulled, level, strict=True)]
-    for bar in in_rows(desk, pulled, corner.imag, -1)[0]:
-        draw_pulled(desk, canvas, bar)
-
-
-def _draw_blinding(desk: Desk, canvas: Canvas, footing: Box, projection: Projection) -> float:
-    depth = projection.at(BLINDING).real
-    box = Box(footing.low - depth * 1j, footing.low + footing.width)
-    xs = np.arange(box.low.real, box.high.real - depth, 2.0)
-    canvas.add(rectangle("seen", box))
-    canvas.add(Lines("table", np.column_stack([xs + 1j * box.low.imag, xs + depth + 1j * box.high.imag])))
-    canvas.label(
-        desk.words("blinding", cm=desk.words.cm(BLINDING)),
-        [Spot(box.centre - 1j * (depth / 2 + 3.2))],
-        box.centre,
-        SMALL,
-    )
-    return box.low.imag - 4

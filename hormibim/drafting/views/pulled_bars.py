@@ -59,6 +59,10 @@ class Pulled:
     def moved(self, shift: complex) -> Pulled:
         return replace(self, shift=self.shift + shift)
 
+    def turned(self, turn: complex) -> Pulled:
+        legs = tuple(Leg(leg.start * turn, leg.end * turn, leg.outside) for leg in self.legs)
+        return replace(self, path=self.path.moved(0, turn), legs=legs, shift=self.shift * turn)
+
 
 def legs_of(bars: BarSet, index: int, projection: Projection) -> tuple[Leg, ...]:
     shape, bending, placement = bars.shape, bending_of(bars.shape), bars.placements[index]

@@ -8,7 +8,7 @@ from hormibim.detailing.bending import Bending, bending_of
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.figures import Align
 from hormibim.drafting.paper.tables import Cell, column_widths, row_heights, table
-from hormibim.drafting.paper.view import Panel, runs
+from hormibim.drafting.paper.view import Panel, even_runs
 from hormibim.drafting.space.likeness import grouped
 from hormibim.drafting.views.captions import titled
 from hormibim.drafting.views.sketches import sketch
@@ -28,7 +28,7 @@ def schedule_panels(desk: Desk) -> list[Panel]:
     lines = [_line(desk, like) for like in marks]
     widths = column_widths([head, *lines])
     tallest = desk.room.imag if min(desk.room.imag, sum(row_heights(lines))) < TALLEST else desk.room.imag / 2 - 6
-    blocks = runs(row_heights(lines), tallest - HEAD_ROOM, 0)
+    blocks = even_runs(row_heights(lines), tallest - HEAD_ROOM)
     panels = []
     for number, block in enumerate(blocks, 1):
         title = words("schedule") + f" ({number}/{len(blocks)})" * (len(blocks) > 1)

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.canvas import Canvas, Spot, beside
-from hormibim.drafting.paper.figures import Box, Lines, points, points_of, readable
+from hormibim.drafting.paper.figures import Box, Lines, distinct, points, points_of, readable
 from hormibim.drafting.paper.lettering import LINE_PITCH, SMALL
 from hormibim.drafting.paper.view import Axis
 from hormibim.drafting.space.cutting import cut, mapped, merged
@@ -148,9 +148,7 @@ class Plan:
             )
 
     def cross_out(self, hole: shapely.Polygon, dimensioned: bool) -> None:
-        a, b, c, d = shapely.get_coordinates(shapely.oriented_envelope(hole))[:4]
-        diagonals = shapely.intersection(shapely.MultiLineString([(a, c), (b, d)]), hole)
-        self.canvas.add(*self.projection.lines(diagonals, "table"))
+        self.canvas.add(*self.projection.lines(diagonals_of(hole), "table"))
         box = self.box_of(hole)
         if dimensioned and min(box.width, box.height) > 2:
             for along, far, aside in ((1, box.low + box.width, 3.5), (1j, box.top_left, -5.5)):
@@ -165,8 +163,7 @@ class Plan:
             self._draw_family(family, box)
         corners = np.concatenate([box.corners, *(points_of(edge) * self.projection.per_metre for edge in edges)])
         for along, start, outward in ((1, box.low, -1j), (1j, box.low + box.width, 1)):
-            reach = np.unique(((corners - start) / along).real.round(2))
-            stops = [start + at * along for at in reach[np.r_[True, np.diff(reach) > 0.5]].tolist()]
+            stops = [start + at * along for at in distinct(((corners - start) / along).real.round(2).tolist())]
             steps = 2 < len(stops) < abs(stops[-1] - stops[0]) / 10
             if steps:
                 self.canvas.chain(stops, start + outward * CHAIN_GAP, along)
@@ -196,7 +193,13 @@ class Plan:
             self.canvas.chain(stops + edges * square, through, 1j * outward)
 
 
-def tick_line(start: complex, end: complex) -> Lines:
+def diagonals_of(hole: BaseGeometry) -> BaseGeometry:
+    a, b, c, d = shapely.get_coordinates(shapely.oriented_envelope(hole))[:4]
+    return shapely.intersection(shapely.MultiLineString([(a, c), (b, d)]), hole)
+
+
+def tick_line(start: complex, middle: complex, end: complex) -> Lines:
     """A range line: where the bars of a run lie, from the first to the last."""
-    tick = 0.8 * (1 + 1j) * readable(end - start)
-    return Lines("dimensions", points([(start, end), (start - tick, start + tick), (end - tick, end + tick)]))
+    tick, straight = 0.8 * (1 + 1j) * readable(end - start), abs(((middle - start) / readable(end - start)).imag) < 0.05
+    line = [(start, end)] if straight else [(start, middle), (middle, end)]
+    return Lines("dimensions", points([*line, (start - tick, start + tick), (end - tick, end + tick)]))

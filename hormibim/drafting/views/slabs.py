@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from hormibim.drafting.desk import Desk
+from hormibim.drafting.paper.lettering import NORMAL, SMALL
+from hormibim.drafting.paper.packing import compacted
 from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.space.cutting import merged
 from hormibim.drafting.space.floors import is_level, top_of
 from hormibim.drafting.space.likeness import Likeness, coarse, grouped, polygon_key
+from hormibim.drafting.space.openings import is_trimming, openings_of
 from hormibim.drafting.space.outlines import outline_in
 from hormibim.drafting.space.runs import Run, main_leg, runs_of
 from hormibim.drafting.views.bar_runs import draw_runs
 from hormibim.drafting.views.captions import like_notes, titled
+from hormibim.drafting.views.opening_details import mark_openings, opening_details, without_openings
 from hormibim.drafting.views.plans import extent_of, under_floor
+from hormibim.drafting.views.run_table import keyed_runs, run_tables
 from hormibim.drafting.views.setting_out import Plan, plan_scale, uprights_at
 from hormibim.drafting.views.slab_details import edge_detail, mark_clusters, punching_clusters, punching_details
 from hormibim.model.bars import BarSet
+from hormibim.model.geometry import Frame
 from hormibim.structure.parts import Member, Plate
 
 BASE = ("bottom", "top")
-HUDDLE, HUDDLED_RUNS = 15.0, 3  # mm of paper, and the runs that it takes
+HUDDLE, HUDDLED_RUNS = 22.0, 2  # mm of paper, and the runs that it takes
 WORTH_A_PLAN = 8  # runs
 ROOM_FOR_A_RUN = 1500.0  # mm² of paper; with less, a face takes two plans
 
@@ -40,31 +47,48 @@ def slab_panels(desk: Desk, slabs: Sequence[Plate]) -> list[Panel]:
     """`slabs` are alike, and the first is drawn."""
     slab, words = slabs[0], desk.words
     outline, faces = outline_in(slab, desk.grid.frame), _faces(desk.sets_of[slab.name], slab)
+    openings = openings_of(slab, slab.frame, [run for runs in faces.values() for run in runs]) if is_level(slab) else []
+    faces = {face: without_openings(runs, openings) for face, runs in faces.items()}
     crowded = max(map(len, faces.values())) > 2 * outline.area * 100 / ROOM_FOR_A_RUN  # at 1:100
     scale = plan_scale(desk, extent_of([outline]), 1 if crowded else 2 * len(desk.floors))
     facts = [", ".join(desk.level_name(top_of(each)) for each in slabs), words("thick", cm=words.cm(slab.thickness))]
     clusters, panels = punching_clusters(desk, slab), list[Panel]()
-    for face, every in _plans(faces, outline.area * (1000 / scale) ** 2 / ROOM_FOR_A_RUN):
-        for axis, runs in _by_direction(desk, slab, every, scale).items():
-            plan, title = _backdrop(desk, slab, outline, scale), words(face, name=desk.name(slab))
-            draw_runs(desk, plan.canvas, runs, slab.frame, plan.projection, plan)
-            mark_clusters(plan, () if panels else clusters)
-            centred = [words("centred_note")] * any(run.first.role.endswith("extra") for run in runs)
-            notes = like_notes(desk, slabs, *facts, *_mesh_notes(desk, slab, face), *centred)
-            title = words("along_axis", name=title, axis=axis) if axis else title
-            panels += titled(desk, plan.canvas.finish(), title, notes, slabs)
-    return [*panels, *edge_detail(desk, slabs), *punching_details(desk, slabs, clusters)]
+    for face, runs in _plans(faces, outline.area * (1000 / scale) ** 2 / ROOM_FOR_A_RUN):
+        plan, title = _backdrop(desk, slab, outline, scale), words(face, name=desk.name(slab))
+        keyed = keyed_runs(desk, runs, slab.frame) if _huddle(runs, scale) else {}
+        _draw_bars(plan, slab, runs, {run: line[0] for run, line in keyed.items()})
+        mark_clusters(plan, () if panels else clusters)
+        mark_openings(desk, plan.canvas, openings, slab.frame, plan.projection)
+        extra = any(run.first.role.endswith("extra") and run not in keyed for run in runs)
+        hints = [words("keyed_note")] * bool(keyed) + [words("centred_note")] * extra
+        notes = like_notes(desk, slabs, *facts, *_mesh_notes(desk, slab, face), *hints)
+        for part in titled(desk, plan.canvas.finish(), title, notes, slabs):
+            panels += [part, *_with([part], run_tables(desk, list(keyed.values()), part, title))]
+    details = [
+        *edge_detail(desk, slabs),
+        *opening_details(desk, slabs, openings, slab.frame, Frame(slab.frame.origin, desk.grid.frame.axes)),
+        *punching_details(desk, slabs, clusters),
+    ]
+    return compacted([*panels, *_with(panels, details)], desk.room)
 
 
-def _by_direction(desk: Desk, slab: Plate, runs: list[Run], scale: int) -> dict[str, list[Run]]:
-    """Where many runs huddle, as they do over the columns of a flat slab, each direction takes a plan."""
-    middles = [run.middle * 1000 / scale for run in runs]
+def _with(plans: Sequence[Panel], fillers: Sequence[Panel]) -> list[Panel]:
+    """They take what room is left on the sheets of the plans."""
+    return [replace(panel, back=len(plans) + index - 1) for index, panel in enumerate(fillers)]
+
+
+def _huddle(runs: Sequence[Run], scale: int) -> bool:
+    """As the extra bars do over the columns of a flat slab, where labels and dimensions would bury them."""
+    middles = [run.middle * 1000 / scale for run in runs if run.first.role.endswith("extra")]
     huddled = (np.abs(np.subtract.outer(middles, middles)) < HUDDLE).sum(axis=1) > HUDDLED_RUNS
-    if huddled.sum() < max(2 * WORTH_A_PLAN, len(runs) / 4):
-        return {"": runs}
-    turn = complex(*(desk.grid.frame.axes @ slab.frame.axes[0])[:2])
-    parts = grouped(runs, lambda run: abs((run.along * turn).real) < 0.7)
-    return dict(sorted(("XY"[abs((part[0].along * turn).real) < 0.7], part) for part in parts))
+    return bool(huddled.sum() >= max(WORTH_A_PLAN, len(middles) / 4))
+
+
+def _draw_bars(plan: Plan, slab: Plate, runs: Sequence[Run], keys: Mapping[Run, str]) -> None:
+    height = NORMAL if plan.scale < 100 else SMALL
+    draw_runs(
+        plan.desk, plan.canvas, runs, slab.frame, plan.projection, height=height, faces="slab", plan=plan, keys=keys
+    )
 
 
 def is_upper(bars: BarSet, plate: Plate) -> bool:
@@ -75,27 +99,28 @@ def is_upper(bars: BarSet, plate: Plate) -> bool:
 
 def _faces(sets: Sequence[BarSet], slab: Plate) -> dict[str, list[Run]]:
     faces = {"bottom": list[BarSet](), "top": list[BarSet](), "edge": list[BarSet]()}
-    for bars in sets:
-        if bars.role != "punching":
-            faces["edge" if bars.role in ("edge", "trimmer") else "top" if is_upper(bars, slab) else "bottom"].append(
-                bars
-            )
+    for bars in (bars for bars in sets if bars.role != "punching"):
+        faces["edge" if is_trimming(bars) else "top" if is_upper(bars, slab) else "bottom"].append(bars)
     return {face: runs_of(own, slab.frame) for face, own in faces.items()}
 
 
-def _plans(faces: dict[str, list[Run]], most: float) -> Iterator[tuple[str, list[Run]]]:
+def _plans(faces: dict[str, list[Run]], most: float) -> list[tuple[str, list[Run]]]:
     """Each plan's key in the catalogue, and its runs: no more than `most`, if parting them helps."""
-    edges = faces["edge"]
-    apart = len(edges) >= WORTH_A_PLAN and len(faces["bottom"]) + len(edges) > most
-    for face, runs in (("bottom", faces["bottom"] + edges * (not apart)), ("top", faces["top"])):
+    edges, plans = faces["edge"], dict[str, list[Run]]()
+    for face in BASE:
+        runs = faces[face]
         base = [run for run in runs if run.first.role in BASE]
         extra = [run for run in runs if run.first.role not in BASE]
-        if len(runs) > most and min(len(base), len(extra)) >= WORTH_A_PLAN:
-            yield from ((f"{face}_mesh", base), (f"{face}_extra", extra))
-        elif runs:
-            yield f"{face}_face", runs
-    if apart:
-        yield "edge_bars", edges
+        if len(runs) + len(edges) * (face == "bottom") > most and min(len(base), len(extra)) >= WORTH_A_PLAN:
+            plans |= {f"{face}_mesh": base, f"{face}_extra": extra}
+        else:
+            plans[f"{face}_face"] = runs
+    host = "bottom_extra" if "bottom_extra" in plans else "bottom_face"
+    if len(edges) >= WORTH_A_PLAN and len(plans[host]) + len(edges) > most:
+        plans["edge_bars"] = edges
+    else:
+        plans[host] = plans[host] + edges
+    return [(key, runs) for key, runs in plans.items() if runs]
 
 
 def _mesh_notes(desk: Desk, slab: Plate, face: str) -> list[str]:

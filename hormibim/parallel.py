@@ -90,6 +90,12 @@ def each_of(work: Callable[[Item], T], items: Sequence[Item], shared: Iterable[o
     return [done[index % hands][index // hands] for index in range(len(items))]
 
 
+def lots_of(items: Sequence[Item]) -> list[Sequence[Item]]:
+    """The items in order, cut into a lot for each core: for work that is quicker on many at once."""
+    count = max(min(cores(), len(items)), 1)
+    return [items[len(items) * lot // count : len(items) * (lot + 1) // count] for lot in range(count)]
+
+
 def _fork() -> int | None:
     # The other threads only show progress or wait on a pipe, and a fork uses none of their locks.
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):

@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from hormibim.model.errors import InputError
-from hormibim.parallel import aside, each_of, on_cores
+from hormibim.parallel import aside, each_of, lots_of, on_cores
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="nothing forks elsewhere")
 
@@ -32,6 +32,13 @@ def test_results_come_in_order_from_as_many_processes_as_allowed(three_cores, co
     done = each_of(lambda item: (item**2, os.getpid()), range(count))
     assert [square for square, _ in done] == [item**2 for item in range(count)]
     assert len({process for _, process in done}) == min(count, 3)
+
+
+@pytest.mark.parametrize(("count", "sizes"), [(0, [0]), (2, [1, 1]), (7, [2, 2, 3])])
+def test_lots_are_even_and_keep_the_order(three_cores, count, sizes):
+    lots = lots_of(range(count))
+    assert [len(lot) for lot in lots] == sizes
+    assert [item for lot in lots for item in lot] == list(range(count))
 
 
 def test_a_shared_object_comes_back_as_itself_and_any_other_as_a_copy(three_cores):

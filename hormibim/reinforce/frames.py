@@ -14,7 +14,7 @@ from hormibim.design.shop import shop_for
 from hormibim.detailing.obstacles import Obstacles
 from hormibim.model.bars import BarSet
 from hormibim.model.checks import Finding
-from hormibim.parallel import aside
+from hormibim.parallel import aside, each_of, lots_of
 from hormibim.reinforce.beam_order import in_order, share_cages
 from hormibim.reinforce.beam_rounds import Beam, place_beam_bars, read_beam
 from hormibim.reinforce.beams import place_web, verify_beam
@@ -69,12 +69,15 @@ def place_frames(job: Job) -> Frames:
         if member.name in job.forces.members and any(segment.designed for segment in member.segments)
     ]
     shops = [shop_for(job, segment.material) for member in members for segment in member.segments if segment.designed]
-    with aside(partial(_beams, job, members, corners), [job.structure.concrete, *members, *shops]) as read:
-        columns = _columns(job, members, corners, guard)
-        for column in columns:
-            placed.add(column.sets)
+    shared = [job.structure.concrete, *members, *(segment for each in members for segment in each.segments), *shops]
+    stacks = [member for member in members if member.kind in ("column", "pile")]
+    with aside(partial(_beams, job, members, corners), shared) as read:
+        lots = each_of(partial(_columns, job, corners), lots_of(stacks), shared)
         beams, unread = read()
-    guard.findings += unread
+    columns = [column for own, _ in lots for column in own]
+    guard.findings += [*(finding for _, own in lots for finding in own), *unread]
+    for column in columns:
+        placed.add(column.sets)
     beams = [beam for beam in beams if guard(beam.line.member, place_beam_bars, job, beam, placed)]
     ties: dict[Hashable, list[BarSet]] = {}
     columns = [column for column in columns if guard(column.stack.member, tie_column, column, placed, ties)]
@@ -82,20 +85,20 @@ def place_frames(job: Job) -> Frames:
     return Frames(job, columns, beams, guard.findings)
 
 
-def _columns(job: Job, members: Sequence[Member], corners: Sequence[Corner], guard: _Guard) -> list[Column]:
+def _columns(job: Job, corners: Sequence[Corner], members: Sequence[Member]) -> tuple[list[Column], list[Finding]]:
     """With their main bars."""
+    guard = _Guard()
     columns = [
         column
         for member in members
-        if member.kind in ("column", "pile")
         for column in guard(member, read_column, job, member, cornered_ends(corners, member))
         if column.searches
     ]
     try:
         place_column_bars(columns)
     except MEMBER_FAULTS:
-        return [column for column in columns if guard(column.stack.member, place_column_bars, [column])]
-    return columns
+        columns = [column for column in columns if guard(column.stack.member, place_column_bars, [column])]
+    return columns, guard.findings
 
 
 def _beams(job: Job, members: Sequence[Member], corners: Sequence[Corner]) -> tuple[list[Beam], list[Finding]]:

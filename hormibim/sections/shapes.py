@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+import shapely
 from shapely import Polygon, box
 from shapely.geometry.polygon import orient
 
@@ -87,7 +88,7 @@ class Section:
         corners = _ring(CIRCLE_SIDES, diameter / 2 * np.sqrt(step / np.sin(step)), start=step / 2)
         return cls(Polygon(corners), _ring(count, diameter / 2 - axis_distance, np.pi / 2), np.full(count, area))
 
-    @property
+    @cached_property
     def area(self) -> float:
         return self.outline.area
 
@@ -122,14 +123,23 @@ class Section:
 
     def height(self, axis: Axis) -> float:
         """In the plane of bending about this axis."""
-        return float(np.ptp(self.edges[0][:, lever_index(axis)]))
+        return self._gross[0][lever_index(axis)]
 
     def inertia(self, axis: Axis) -> float:
         """Of the gross section."""
-        start, end = self.edges
-        a, b = start[:, lever_index(axis)], end[:, lever_index(axis)]
-        cross = start[:, 0] * end[:, 1] - end[:, 0] * start[:, 1]
-        return float(cross @ (a * a + a * b + b * b) / 12)
+        return self._gross[1][lever_index(axis)]
+
+    @cached_property
+    def _gross(self) -> tuple[list[float], list[float]]:
+        """The heights and the inertias, with y and with z as the lever."""
+        a, b = self.edges
+        cross = a[:, 0] * b[:, 1] - b[:, 0] * a[:, 1]
+        return np.ptp(a, axis=0).tolist(), (cross @ (a * a + a * b + b * b) / 12).tolist()
+
+    @cached_property
+    def axis_distance(self) -> float:
+        """From the outer face to the nearest bar."""
+        return float(shapely.distance(self.outline.exterior, shapely.points(self.bars)).min())
 
     def radius(self, axis: Axis) -> float:
         """Of gyration, of the gross section."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-import shapely
 
 from hormibim.codes.ehe_08.bending import EheBending
 from hormibim.codes.ehe_08.materials import STEEL_MODULUS, fcd, fctm, fyd, fyd_at_2_per_mil
@@ -98,8 +97,7 @@ class EheColumns(Columns):
 
 def _layout_factor(section: Section, axis: Axis) -> float:
     """β: 1 with bars on the two far faces, 1.5 on all four, 2 on a circle, 3 on the two sides."""
-    axis_distance = shapely.distance(section.outline.exterior, shapely.points(section.bars)).min()
-    spread = section.height(axis) - 2 * axis_distance
+    spread = section.height(axis) - 2 * section.axis_distance
     return float(spread**2 / max(4 * section.steel_inertia(axis) / section.steel, spread**2 / 3))
 
 

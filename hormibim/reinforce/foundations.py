@@ -21,6 +21,7 @@ from hormibim.design.footings.stability import (
 from hormibim.design.footings.steel import Steel, footing_steel
 from hormibim.design.job import Job
 from hormibim.detailing.footings.mats import Mats, lay_mats, offsets_of, plan_layers
+from hormibim.detailing.footings.sides import lay_sides
 from hormibim.detailing.footings.zones import required_volume
 from hormibim.detailing.obstacles import Obstacles
 from hormibim.detailing.shapes import LENGTH_STEP
@@ -29,7 +30,9 @@ from hormibim.model.checks import Check, Finding
 from hormibim.model.units import KPA, MM, STEEL_DENSITY
 from hormibim.reinforce.plates import reinforce_slabs
 from hormibim.reinforce.result import Reinforcement
+from hormibim.reinforce.stepped_rafts import at_least_height
 from hormibim.structure.parts import Plate
+from hormibim.verify.footings.sides import side_checks
 from hormibim.verify.footings.strength import Verifier
 from hormibim.words import Message, message
 
@@ -64,9 +67,14 @@ def reinforce_foundations(job: Job, placed: Sequence[BarSet]) -> Reinforcement:
 
 
 def _reinforced(job: Job, plate: Plate, placed: Sequence[BarSet], obstacles: Obstacles) -> Reinforcement:
-    """A raft too uneven for a slab's meshes is taken as rigid, under the loads that the analysis put on it."""
-    if plate.name in job.forces.plates and (raft := _raft(job, plate, placed)).sets:
-        return raft
+    """A raft too uneven for a slab's meshes is tried at its least height; failing that, it is taken as rigid."""
+    if plate.name in job.forces.plates:
+        if (raft := _raft(job, plate, placed)).sets:
+            return raft
+        lower = at_least_height(job, plate)
+        if lower and (raft := _raft(*lower, placed)).sets and not raft.findings:
+            said = message("foundations.least_height", name=plate.name, height=lower[1].thickness)
+            return raft + Reinforcement(assumptions=(said,))
     if plate.frame.axes[2, 2] < LEVEL:
         return Reinforcement(findings=_findings(plate, "skipped", message("foundations.sloping")))
     return reinforce_footing(job, footing_of(job, plate), obstacles)
@@ -77,13 +85,15 @@ def reinforce_footing(job: Job, footing: Footing, obstacles: Obstacles) -> Reinf
     steel = footing_steel(demands, [footing.plate.material.cover + USUAL_BAR] * 2)
     steel = footing_steel(demands, offsets_of(plan_layers(job, footing, steel, "bottom")))
     mats, strength = _detailed(job, demands, steel, obstacles)
+    sides = lay_sides(job, footing, mats.sets, obstacles) if footing.piles else []
+    strength += side_checks(job.code, footing, sides) if footing.piles else ()
     ground = ground_checks(job, footing)
     failing = any(check.ratio > 1 for check in (*ground, *strength))
     if footing.tied and not footing.piles:
         ground.append(sliding_together(job, footing))
     checks = _worst(footing.plate, [*ground, *strength])
     cure = _findings(footing.plate, "fails", _cure(job, footing)) if failing else ()
-    return Reinforcement(mats.sets, checks, cure, required=_required(demands, steel))
+    return Reinforcement((*mats.sets, *sides), checks, cure, required=_required(demands, steel))
 
 
 def _detailed(job: Job, demands: Demands, steel: Steel, obstacles: Obstacles) -> tuple[Mats, list[Check]]:

@@ -6,6 +6,7 @@ import shapely
 from pytest import approx
 from scipy.spatial import ConvexHull
 
+from hormibim.codes import CODE_NAMES
 from hormibim.design.footings.demands import Demands
 from hormibim.design.footings.footing import footing_of
 from hormibim.design.footings.stability import bearing_under
@@ -13,7 +14,9 @@ from hormibim.detailing.shapes import straight
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import Frame
 from hormibim.model.loads import LineLoad
+from hormibim.model.solids import extrude
 from hormibim.reinforce.foundations import reinforce_foundations
+from hormibim.verify.footings.sides import side_checks
 from hormibim.verify.footings.strength import Verifier
 from hormibim.words import say
 from tests.analysis.structures import contact, member, support, wall
@@ -99,6 +102,34 @@ def test_a_cap_shares_its_load_among_its_piles_and_ties_them_in_bands():
     assert not faults(job, result)
 
 
+def cap_on_two_piles(**more):
+    piles = [replace(member(f"P{x}", (x, 0, -6), (x, 0, -0.9), 0.45, 0.45), kind="pile") for x in (-0.7, 0.7)]
+    cap, post = pad((2.4, 1.0), 0.9, on_ground=False), column("C")
+    things = [cap, post, on(cap, post), *piles, *(support(pile.name, pile.point_at(0)) for pile in piles)]
+    things += [contact("Z", pile.name, pile.point_at(pile.length)) for pile in piles]
+    return job_of(things, [push(post, 1000e3)], factor=1.5, **more)
+
+
+def test_a_cap_on_two_piles_has_a_grid_on_its_sides():
+    job = cap_on_two_piles()
+    result = reinforce_foundations(job, ())
+    # EHE-08 58.4.1.2.1.2: 4 ‰ of a section no wider than half the height.
+    assert worst(result, "side-steel").demand == approx(0.004 * 0.45)
+    assert not faults(job, result)
+    footing = footing_of(job, job.structure.plates[0])
+    for role in ("stirrup", "skin"):
+        spoilt = [replace(bars, placements=bars.placements[::3]) if bars.role == role else bars for bars in result.sets]
+        assert next(side_checks(job.code, footing, spoilt)).ratio > 1
+
+
+@pytest.mark.parametrize("code", CODE_NAMES)
+def test_the_sides_of_a_cap_can_be_built_under_every_code(code):
+    job = cap_on_two_piles(code=code)
+    result = reinforce_foundations(job, ())
+    assert {"stirrup", "skin"} <= {bars.role for bars in result.sets}
+    assert not faults(job, result)
+
+
 def test_a_raft_is_reinforced_on_both_faces_and_checked_on_its_springs():
     raft, posts = pad((7, 7), 0.5), [column(f"C{x}{y}", x, y) for x in (-2, 2) for y in (-2, 2)]
     job = job_of([raft, *posts, *(on(raft, post) for post in posts)], [push(post, 900e3) for post in posts])
@@ -107,6 +138,19 @@ def test_a_raft_is_reinforced_on_both_faces_and_checked_on_its_springs():
         3600e3 / 49, rel=0.01
     )
     assert {"top", "bottom"} <= {bars.role for bars in result.sets}
+    assert {"punching", "sagging", "hogging"} <= {check.name for check in result.checks}
+    assert not faults(job, result)
+
+
+def test_a_stepped_raft_is_a_slab_of_its_least_height():
+    raft, posts = pad((7, 7), 0.8), [column(f"C{x}{y}", x, y) for x in (-2, 2) for y in (-2, 2)]
+    halves = [(shapely.box(-3.5, -3.5, 0, 3.5), 0.4), (shapely.box(0, -3.5, 3.5, 3.5), 0.1)]
+    solid = np.concatenate([extrude(half, raft.frame, -0.4, top) for half, top in halves])
+    things = [raft, *posts, *(on(raft, post) for post in posts)]
+    job = job_of(things, [push(post, 600e3) for post in posts], solids={"Z": solid})
+    result = reinforce_foundations(job, ())
+    assert "0.50 m thick" in " ".join(say(text, "en") for text in result.assumptions)
+    assert max(bars.centre_lines[..., 2].max() for bars in result.sets) < -0.3
     assert {"punching", "sagging", "hogging"} <= {check.name for check in result.checks}
     assert not faults(job, result)
 

@@ -3,6 +3,7 @@
 from hormibim.codes.ehe_08.anchorage import EheAnchorage
 from hormibim.codes.ehe_08.bending import EheBending
 from hormibim.codes.ehe_08.columns import EheColumns
+from hormibim.codes.ehe_08.footings import EheFootings
 from hormibim.codes.ehe_08.limits import EheLimits
 from hormibim.codes.ehe_08.materials import EheMaterials
 from hormibim.codes.ehe_08.punching import EhePunching
@@ -14,7 +15,6 @@ from hormibim.codes.ehe_08.torsion import EheTorsion
 from hormibim.codes.protocol import Code
 from hormibim.codes.protocol.wording import SPAIN
 from hormibim.codes.spain.actions import CteActions
-from hormibim.codes.spain.footings import SpanishFootings
 
 CODE = Code(
     name="ehe-08",
@@ -30,7 +30,7 @@ CODE = Code(
     limits=EheLimits(),
     anchorage=EheAnchorage(),
     service=EheService(),
-    footings=SpanishFootings("EHE-08 58.4.2.1.1", "EHE-08 58.4.1.1", rigid_overhang=2.0),
+    footings=EheFootings("EHE-08 58.4.2.1.1", "EHE-08 58.4.1.1", rigid_overhang=2.0),
     struts=EheStruts(),
     special=EheSpecial(),
     wording=SPAIN,

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Protocol
 
+from hormibim.codes.working import Worked, Working
+
 
 @dataclass(frozen=True)
 class Band:
@@ -24,6 +26,10 @@ class Footings(Protocol):
     edge_allowance: float  # the peak pressure may reach this many times the allowable one
     overturning_safety: float  # on characteristic loads
     sliding_safety: float
+
+    def side_steel(self, width: float, height: float) -> Worked:
+        """In a cap on one row of piles: upright, and level, for each metre of its two side faces together."""
+        return Working(self.rigid_clause).result("As,min", 0.0, "cm²/m", "")
 
     def is_rigid(self, overhang: float, height: float) -> bool:
         """Whether it is designed by struts and ties, given its greatest overhang. Never, in some codes."""

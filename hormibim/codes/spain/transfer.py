@@ -16,6 +16,8 @@ from hormibim.model.geometry import Floats
 FACING = 0.35
 # Stands for no force, where an eccentricity is taken: 1 N.
 LEAST_FORCE = 1.0
+# A perimeter within so many metres of one line is a plain section of a narrow plate, and bending takes its moment.
+STRAIGHT = 1e-3
 # In effective depths: rings that reach farther would be in the next span.
 LONGEST_REACH = 10
 
@@ -57,8 +59,8 @@ def moment_factor(area: LoadedArea, perimeter: Perimeter, force: Floats) -> Floa
         if _is_free(area, perimeter, direction):
             offset = np.minimum(offset * np.sign(perimeter.inward @ direction), 0.0)
         k = 0.6 if is_round else np.interp(side / other, (0.5, 1, 2, 3), (0.45, 0.6, 0.7, 0.8))
-        modulus = max(perimeter.plastic_modulus(direction), np.finfo(float).eps)
-        squares = squares + (k * offset * perimeter.length / modulus) ** 2
+        if (modulus := perimeter.plastic_modulus(direction)) > STRAIGHT * perimeter.length:
+            squares = squares + (k * offset * perimeter.length / modulus) ** 2
     return np.sqrt(squares)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from hormibim.design.footings.sizing import Seat, Sized, size_footings
 from hormibim.design.job import Job
 from hormibim.model.building import Element
+from hormibim.model.checks import Finding
 from hormibim.model.guids import own_guid
 from hormibim.model.solids import Solids, extrude
 from hormibim.structure.parts import Body, Contact, Member, Piece, Plate, Support
@@ -27,9 +28,9 @@ def create_footings(job: Job) -> tuple[Job, tuple[Element, ...]]:
     if not seats or not job.settings.soil.create_footings:
         return job, ()
     sized = sorted(size_footings(job, seats), key=lambda one: tuple(np.round(one.plate.frame.origin[[1, 0]], 1)))
-    bare = {seat.body.name for seat in set(seats).difference(*(one.seats for one in sized))}
-    notes = [message("foundations.not_sized", names=", ".join(sorted(bare)))] if bare else []
-    notes += [message("foundations.created", count=len(sized))] if sized else []
+    bare = {seat.element for seat in set(seats).difference(*(one.seats for one in sized))}
+    unfounded = [Finding(guid, "skipped", message("foundations.not_sized")) for guid in sorted(bare)]
+    notes = [message("foundations.created", count=len(sized))] if sized else []
     names = (name for number in range(1, 10**6) if (name := f"Z{number}") not in structure.bodies)
     plates = [_plate(one, next(names)) for one in sized]
     elements = tuple(_element(plate, one.seats) for plate, one in zip(plates, sized, strict=True))
@@ -48,6 +49,7 @@ def create_footings(job: Job) -> tuple[Job, tuple[Element, ...]]:
     )
     added = [seat.forces[:, None] for seat, _ in stands]
     forces = replace(job.forces, contacts=np.concatenate([job.forces.contacts, *added], axis=1))
+    forces = replace(forces, findings=(*forces.findings, *unfounded))
     return replace(job, structure=structure, forces=forces), elements
 
 

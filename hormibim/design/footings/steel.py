@@ -7,12 +7,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
-from hormibim.codes import Worked
+from hormibim.analysis.footings import IN_A_ROW
+from hormibim.codes import Code, Worked
+from hormibim.codes.perimeters import column_sides
 from hormibim.codes.working import Working
 from hormibim.design.footings.cuts import AXES, Cut
 from hormibim.design.footings.demands import TIE_LEVER, Demand, Demands, Face
-from hormibim.design.footings.footing import Bearer
+from hormibim.design.footings.footing import Bearer, Footing
 from hormibim.model.geometry import Floats
 from hormibim.model.units import MM
 from hormibim.sections import Rib
@@ -239,3 +242,11 @@ def _needs(cut: Cut, face: Face, area: float, cause: str, edge_share: float) -> 
             part = area / cut.width * (high - low)
             needs.append(Need(face, int(axis), low, high, part, (start, end), cause, part * edge_share))
     return needs
+
+
+def side_steel(code: Code, footing: Footing) -> Worked:
+    """Of a pile cap: for each metre, both ways, its two long faces together. Only one on a row of piles needs any."""
+    piles = shapely.MultiPoint([pile.centre for pile in footing.piles])
+    in_a_row = len(footing.piles) > 1 and piles.convex_hull.buffer(-IN_A_ROW / 2).is_empty
+    width = float(column_sides(footing.plate.outline)[1].min())
+    return code.footings.side_steel(width * in_a_row, footing.plate.thickness)

@@ -110,3 +110,9 @@ def test_several_exposures_take_the_worst_cover_and_crack():
     material = EHE.materials.concrete(30 * MPA, exposure="iia + qa")
     assert (material.cover, EHE.service.crack_limit(material)) == approx((50 * MM, 0.2 * MM))
     assert EHE.materials.concrete_name(material) == "HA-30/B/20/IIa+Qa"
+
+
+def test_a_column_at_the_tip_of_a_narrow_strip_passes_its_moment_by_bending():
+    strip = box(0, 0, 5, 0.3)
+    area = LoadedArea(box(0, 0, 0.3, 0.3), strip, 0.2, 0.01, 30 * KN, moment_x=5 * KN, footing=True)
+    assert EHE.punching.without_steel(HA30, area).demand == approx(30 * KN)

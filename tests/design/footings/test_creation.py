@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -5,14 +6,16 @@ import pytest
 import shapely
 from pytest import approx
 
+from hormibim.cli import main
 from hormibim.codes import CODE_NAMES
-from hormibim.design.footings import create_footings
+from hormibim.design.footings import create_footings, sizing
 from hormibim.design.footings.footing import plan_in
 from hormibim.model.geometry import Frame
 from hormibim.model.solids import volume
 from hormibim.reinforce.foundations import reinforce_foundations
 from tests.analysis.structures import member, support, wall
 from tests.design.footings.bases import column, faults, job_of, on, pad, press, push
+from tests.reinforce.plates.models import flat_slab
 
 WORLD = Frame(np.zeros(3), np.eye(3))
 
@@ -71,6 +74,21 @@ def test_a_new_pad_gives_way_to_the_models_own():
     new = plan_in(WORLD, job.structure.plates[-1])
     assert new.intersection(old.outline).area < 1e-6 < new.area
     assert not faults(job, reinforce_foundations(job, ()))
+
+
+def test_a_column_under_which_none_can_be_sized_is_skipped_and_the_job_does_not_pass(monkeypatch, tmp_path):
+    def plan(job, seats, overhangs, frame):
+        if np.allclose(frame.origin[:2], 0):
+            raise shapely.errors.GEOSException("a degenerate foot")
+        return sound(job, seats, overhangs, frame)
+
+    sound = sizing._plan
+    monkeypatch.setattr(sizing, "_plan", plan)
+    model = flat_slab(bay=3).save(tmp_path / "model.ifc")
+    assert main(["design", str(model), "--out", str(tmp_path / "out")]) == 1
+    elements = json.loads((tmp_path / "out" / "results.json").read_text("utf-8"))["elements"]
+    assert [(one["name"], one["status"]) for one in elements if one["status"] != "ok"] == [("Column 0 0", "skipped")]
+    assert sum(one["created"] for one in elements) == 8
 
 
 def test_steel_columns_get_none():

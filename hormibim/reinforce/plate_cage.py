@@ -12,6 +12,7 @@ from hormibim.design.plates.links import may_have_links
 from hormibim.design.plates.meshes import choose_layers, least_steel, required_steel
 from hormibim.design.plates.plan import plan_of
 from hormibim.detailing.plates.closures import lay_closures
+from hormibim.detailing.plates.corners import corners_of, lay_corner_bars
 from hormibim.detailing.plates.edges import lay_trimmers
 from hormibim.detailing.plates.fixer import Fixer
 from hormibim.detailing.plates.meshes import Mesher
@@ -23,7 +24,8 @@ from hormibim.model.units import STEEL_DENSITY
 from hormibim.reinforce.plate_extras import lay_extras
 from hormibim.reinforce.plate_links import lay_all_links
 from hormibim.structure.parts import Plate
-from hormibim.verify.plates.steel import legs_of, tally
+from hormibim.verify.plates.legs import legs_of
+from hormibim.verify.plates.steel import tally
 
 
 class PlateCage:
@@ -51,6 +53,15 @@ class PlateCage:
         if may_have_links(self.plan):
             lay_all_links(self.plan, mesher.fixer, self.layers, steel)
         return [*base, *skew, *mesher.fixer.sets(laid)]
+
+    def lay_corners(self, placed: Placed) -> list[BarSet]:
+        """Of a wall, once all the walls have their other bars."""
+        corners = corners_of(self.plan.junctions, self.plan.plate.outline)
+        if not corners:
+            return []
+        mesher = self._mesher(placed)
+        lay_corner_bars(mesher, corners)
+        return mesher.fixer.sets()
 
     def bars_in(self, placed: Placed) -> list[BarSet]:
         """Those of any plate; the bars of beams and columns have their own work to do."""

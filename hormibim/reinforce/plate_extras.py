@@ -16,8 +16,9 @@ from hormibim.design.plates.zones import Ends, zones_for
 from hormibim.detailing.plates.meshes import Mesher
 from hormibim.model.geometry import Bools, Floats
 from hormibim.verify.plates.bending import cracks_of
+from hormibim.verify.plates.legs import legs_of
 from hormibim.verify.plates.punching import counted_stations, loaded_area
-from hormibim.verify.plates.steel import Steel, legs_of, measured, tally
+from hormibim.verify.plates.steel import Steel, measured, tally
 
 ROUNDS = 8  # most plates need two
 HOPELESS = 0.9  # two rounds that leave this share of the shortfall show that more bars are no cure
@@ -53,10 +54,15 @@ def _lay_until_enough(plan: Plan, mesher: Mesher, base: Floats, least: Floats) -
         # Bars that work only in part are made up for in proportion.
         added, working = steel.area - mesh.area, steel.anchored - mesh.anchored
         share = np.clip(np.divide(working, added, out=np.ones(added.shape), where=added > 1e-6), 0.3, 1.0)
-        more = short * (np.maximum(wanted, added) + (MARGIN * needed - steel.anchored) / share * max(attempt, 1))
+        asked, raised = np.maximum(wanted, added), short * (MARGIN * needed - steel.anchored) / share * max(attempt, 1)
+        more = short * asked + raised
         if attempt > 1:
             cramped |= short & (share < CRAMPED)
             more = ndimage.maximum_filter(more, (1, 1, 3, 3)) * stations.checked
+            if lacking[-1] > HOPELESS * lacking[-2]:
+                # Its own lanes take no more, so the rest of the station's strip makes up for them.
+                around = ndimage.maximum_filter(raised, (1, 1, stations.strip, stations.strip)) * stations.checked
+                more = np.maximum(more, (around > 0) * asked + around)
         wanted = np.maximum(wanted, more)
         fixer.undo(laid)
         _lay_zones(plan, mesher, wanted, cramped)

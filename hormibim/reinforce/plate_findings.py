@@ -19,6 +19,8 @@ GROWTH = {"shear": 0.8, "punching": 1.4, "deflection": 2.2, "axial": 1.0, "axial
 CROWDED = 0.012  # of b·d: about the most steel that a plate's lanes hold
 LEAST_SOLID = 0.8  # of a plate's outline, that must be real concrete from face to face
 WORST_RATIO = 20.0
+USEFUL_AXIAL = 0.7  # of its squash load, under which a wall resists its least eccentricity and its slenderness
+LEAST_GROWTH = 1.25
 
 
 def refusals_for(job: Job, plate: Plate, room: Room) -> list[Finding]:
@@ -44,6 +46,11 @@ def cures_for(plan: Plan, checks: Sequence[Check]) -> tuple[Finding, ...]:
         if not failing:
             continue
         growth = max(_growth(plan, check) for check in failing)
+        crushing = [check.ratio for check in checks if check.element == guid and check.name == "axial"]
+        if max(crushing, default=0.0) > USEFUL_AXIAL:
+            # Near its squash load a wall has no moment to spare, and that ratio says nothing of its thickness.
+            others = (_growth(plan, check) for check in failing if check.name != "axial-bending")
+            growth = max(max(crushing) / USEFUL_AXIAL, LEAST_GROWTH, *others)
         if growth > 1:
             reason = message("plates.thicker", cm=math.ceil(plan.plate.thickness * growth / CM))
         else:

@@ -34,7 +34,8 @@ def reinforce_slabs(job: Job, plates: Iterable[Plate], placed: Sequence[BarSet])
     """Any plates that have forces, rafts among them.
 
     A bar can slide past the bars that it meets end on, but not past one that lies across its path. So the level bars
-    of all walls go first; then their upright ones, from the lowest wall up; then the bars at folds; then the slabs.
+    of all walls go first; then their upright ones, from the lowest wall up, and those of their corners;
+    then the bars at folds; then the slabs.
     """
     site = _Site(job, placed)
     for plate in sorted(plates, key=lambda plate: (plate.kind != "wall", round(_lowest(plate), 2))):
@@ -50,6 +51,9 @@ def reinforce_slabs(job: Job, plates: Iterable[Plate], placed: Sequence[BarSet])
     for plate, cage in site.each(walls=True):
         with site.minding(plate):
             site.add(cage.complete(site.placed, ways=[1]))
+    for plate, cage in site.each(walls=True):
+        with site.minding(plate):
+            site.add(cage.lay_corners(site.placed))
     slabs = {plate.name: (cage.plan, cage.layers) for plate, cage in site.each(walls=False)}
     for plate, _ in site.each(walls=False):
         with site.minding(plate):

@@ -50,7 +50,8 @@ def punching_links(plan: Plan, area: LoadedArea, margin: float) -> LinkZone | No
         outside = first + spacing * np.arange(math.ceil((reach - first) / spacing) + 1)
         x, y = (_round_column(area.column.bounds[axis::2], outside, spacing) for axis in (0, 1))
         region = area.column.buffer(reach + spacing / 3).difference(area.column.buffer(CLEAR_OF_COLUMN * area.depth))
-        rings = region.intersection(area.column.buffer(first + 1.4 * spacing)).intersection(plan.plate.outline)
+        region = region.intersection(area.plate or plan.plate.outline)
+        rings = region.intersection(area.column.buffer(first + 1.4 * spacing))
         legs = max(int(shapely.contains_xy(rings, x[:, None], y).sum()), 1)
         leg = margin * float(wanted.area.value.max()) * 2 * spacing / legs
         sizes = _link_sizes(plan)

@@ -16,6 +16,7 @@ from hormibim.design.plates.junctions import JOINED, Junction, footprints, junct
 from hormibim.design.plates.punching import Bearing, bearings_of
 from hormibim.design.plates.stations import Sampler, Stations, sampler_of, stations_of
 from hormibim.design.plates.strip import Strip
+from hormibim.design.plates.wall_ends import wall_ends
 from hormibim.model.geometry import Bools, Floats
 from hormibim.model.loads import LimitState
 from hormibim.structure.parts import Plate
@@ -73,7 +74,7 @@ class Plan:
 
     @cached_property
     def bearings(self) -> list[Bearing]:
-        return [] if self.plate.kind == "wall" else bearings_of(self)
+        return [] if self.plate.kind == "wall" else [*bearings_of(self), *wall_ends(self)]
 
     @cached_property
     def outer_way(self) -> int:

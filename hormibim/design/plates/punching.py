@@ -37,6 +37,7 @@ class Bearing:
     moment_y: Floats
     pressure: Floats  # of the soil, round the column
     labels: tuple[str, ...]
+    plate: Polygon | None = None  # the part that it draws on, where that is not the whole
 
 
 def bearings_of(plan: Plan) -> list[Bearing]:
@@ -75,7 +76,7 @@ def _bearing(plan: Plan, stack: list[Junction]) -> Bearing:
     column = min((one.footprint for one in stack), key=lambda footprint: footprint.area)
     assert isinstance(column, Polygon)
     centre = shapely.get_coordinates(column.centroid)[0]
-    total = sum((_action(plan, one, plate.point_at(*centre)) for one in stack), np.zeros((1, 6)))
+    total = sum((action_of(plan, one, plate.point_at(*centre)) for one in stack), np.zeros((1, 6)))
     force, moment = total[:, :3] @ plate.frame.axes.T, total[:, 3:] @ plate.frame.axes.T
     sense = 1.0 if envelope.greatest(force[:, 2]).value >= -envelope.least(force[:, 2]).value else -1.0
     near = np.linalg.norm(plan.forces.points - centre, axis=1).argsort()[:9]
@@ -87,7 +88,7 @@ def _bearing(plan: Plan, stack: list[Junction]) -> Bearing:
     return Bearing(column, int(sense > 0), np.maximum(n, 0.0), along_x, along_y, np.maximum(pressure, 0.0), labels)
 
 
-def _action(plan: Plan, junction: Junction, about: Floats) -> Floats:
+def action_of(plan: Plan, junction: Junction, about: Floats) -> Floats:
     """Force and moment on the plate, (parts, 6), in world axes."""
     structure, forces = plan.job.structure, plan.job.forces
     action: Floats

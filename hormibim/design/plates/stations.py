@@ -130,7 +130,15 @@ def stations_of(plate: Plate, junctions: tuple[Junction, ...], concrete: BaseGeo
 
 def sampler_of(stations: Stations, forces: PlateForces) -> Sampler:
     rows = np.flatnonzero(stations.checked.any(axis=0))
-    points = stations.points.reshape(-1, 2)[rows]
+    weights, nodes = interpolation(forces, stations.points.reshape(-1, 2)[rows])
+    nearest = np.zeros(stations.points.shape[:2], int)
+    nearest.flat[rows] = nodes[np.arange(len(rows)), weights.argmax(axis=1)]
+    entries = weights.ravel(), (np.repeat(rows, 3), nodes.ravel())
+    return Sampler(sparse.csr_array(entries, shape=(nearest.size, len(forces.points))), nearest)
+
+
+def interpolation(forces: PlateForces, points: Floats) -> tuple[Floats, Ints]:
+    """For each point, the weights of three nodes of the finite elements, and those nodes."""
     corners = forces.points[forces.triangles]
     count = min(NEAREST_CELLS, len(corners))
     near = np.reshape(cKDTree(corners.mean(axis=1)).query(points, k=count)[1], (len(points), count))
@@ -140,13 +148,8 @@ def sampler_of(stations: Stations, forces: PlateForces) -> Sampler:
     total = areas.sum(axis=2, keepdims=True)
     shares = np.divide(areas, total, out=np.full(areas.shape, -np.inf), where=np.abs(total) > 1e-12)
     best = np.arange(len(points)), shares.min(axis=2).argmax(axis=1)
-    weights, nodes = np.maximum(shares[best], 1e-12), forces.triangles[near[best]]
-    weights /= weights.sum(axis=1, keepdims=True)
-    shape = stations.points.shape[:2]
-    nearest = np.zeros(shape, int)
-    nearest.flat[rows] = nodes[best[0], weights.argmax(axis=1)]
-    entries = weights.ravel(), (np.repeat(rows, 3), nodes.ravel())
-    return Sampler(sparse.csr_array(entries, shape=(nearest.size, len(forces.points))), nearest)
+    weights = np.maximum(shares[best], 1e-12)
+    return weights / weights.sum(axis=1, keepdims=True), forces.triangles[near[best]]
 
 
 def _in_line_with_plate(bearings: Sequence[Junction], points: Floats, valid: Bools) -> Bools:

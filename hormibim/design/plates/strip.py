@@ -39,6 +39,12 @@ class Strip:
         return tuple(size for size in usable if size <= thickest + 1e-6) or (usable[0],)
 
     @property
+    def trimmer(self) -> float:
+        """The diameter of the bars along edges and corners, where their layer has room."""
+        least = self.settings.plates.trimmer_mm * MM - 1e-6
+        return next((size for size in self.diameters if size >= least), self.diameters[-1])
+
+    @property
     def is_central(self) -> bool:
         """Too thin for a mesh on each face."""
         return self.plate.thickness - sum(self.covers) < 4 * self.diameters[0] + POUR_GAP - 1e-6

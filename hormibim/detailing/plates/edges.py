@@ -29,8 +29,6 @@ SQUARE = 0.002  # of its length, that an edge may stray from a plate's axis and 
 def lay_trimmers(mesher: Mesher, layers: Sequence[Layer]) -> list[BarSet]:
     """A bar on each face along every free edge. Those on the plate's axes join its rows; skew ones are returned."""
     fixer, strip = mesher.fixer, mesher.fixer.strip
-    least = strip.settings.plates.trimmer_mm * MM - 1e-6
-    wanted = next((size for size in strip.diameters if size >= least), strip.diameters[-1])
     skew: list[BarSet] = []
     for start, end in _free_sides(mesher):
         along = unit(end - start)
@@ -39,7 +37,7 @@ def lay_trimmers(mesher: Mesher, layers: Sequence[Layer]) -> list[BarSet]:
         inset = inward * (fixer.room.cover + FIRST_LANE)
         way = int(np.abs(along).argmax())
         for layer in (one for one in layers if one.way == way):
-            diameter = max(layer.diameter, min(wanted, layer.thickest))
+            diameter = max(layer.diameter, min(strip.trimmer, layer.thickest))
             anchorage = round_up(strip.anchorage(diameter, layer.face, way)) + LENGTH_STEP
             if abs(along[1 - way]) > SQUARE:
                 ends = start + inset - along * anchorage, end + inset + along * anchorage
@@ -52,7 +50,7 @@ def lay_trimmers(mesher: Mesher, layers: Sequence[Layer]) -> list[BarSet]:
             for stretch in found:
                 mesher.lay(layer, family, mesher.run(layer, family, stretch), stretch, lane, 2 * FIRST_LANE)
     mesher.finish()
-    return skew + _diagonals(mesher, layers, wanted)
+    return skew + _diagonals(mesher, layers, strip.trimmer)
 
 
 def _free_sides(mesher: Mesher) -> Iterator[tuple[Floats, Floats]]:

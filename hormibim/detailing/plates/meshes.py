@@ -25,6 +25,7 @@ from hormibim.model.geometry import Floats
 from hormibim.model.units import CM, MM
 
 EVERYWHERE = (-math.inf, math.inf)
+LAP_SLACK = 2 * LENGTH_STEP  # each of two lapped bars may lose a step when its length is rounded
 EXTRA_STEP = 0.25  # m, for the length of extra bars
 SHORTEST_EXTRA = 1.0  # m; a shorter bar spans too few of the mesh's to be tied in place
 REGULAR = 3  # so many like bars keep their own length; fewer take the nearest step
@@ -103,14 +104,15 @@ class Mesher:
         self, layer: Layer, diameter: float, lanes: Floats, within: tuple[float, float], is_extra: bool = False
     ) -> dict[Stretch, Floats]:
         strip = self.fixer.strip
-        beyond = (round_up(strip.anchorage(diameter, layer.face, layer.way)) + LENGTH_STEP,) * 2
         if strip.plate.kind == "wall" and layer.way == 1 and not is_extra:
-            # They stand on the floor, and rise through the next one to lap with the wall above.
-            beyond = (
-                0.0,
-                self._floor_above() + round_up(strip.lap(diameter, layer.face, 1, layer.spacing)) + LENGTH_STEP,
-            )
+            return self.rising(layer, diameter, lanes, self.own[1])
+        beyond = (round_up(strip.anchorage(diameter, layer.face, layer.way)) + LENGTH_STEP,) * 2
         return stretches(self.own[layer.way], self.region(layer, diameter), layer.way, lanes, beyond, within)
+
+    def rising(self, layer: Layer, diameter: float, lanes: Floats, own: Region) -> dict[Stretch, Floats]:
+        """A wall's upright bars stand on the floor, and rise through the next one to lap with the wall above."""
+        above = self._floor_above() + round_up(self.fixer.strip.lap(diameter, layer.face, 1, layer.spacing))
+        return stretches(own, self.region(layer, diameter), 1, lanes, (0.0, above + LAP_SLACK), EVERYWHERE)
 
     def region(self, layer: Layer, diameter: float) -> Region:
         return self.fixer.room.for_bars(None if self.fixer.strip.is_central else layer.face, diameter)
@@ -149,8 +151,7 @@ class Mesher:
             yield MeshRow(layer, family, stretch, lanes, [run])
 
     def _length(self, row: MeshRow) -> Length:
-        # Each of two lapped bars may lose a step when its length is rounded.
-        length = Length(row.runs[0], len(row.lanes), self._lap(row) + 2 * LENGTH_STEP, row.family.bend_radius)
+        length = Length(row.runs[0], len(row.lanes), self._lap(row) + LAP_SLACK, row.family.bend_radius)
         plate, stock = self.fixer.plate, self.fixer.strip.settings.detailing.stock_m
         if plate.kind == "wall" or length.span < stock / 2:
             return length

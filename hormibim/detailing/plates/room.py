@@ -20,6 +20,7 @@ REACH = 2.0  # m beyond its outline that a plate's bars may run: the longest lap
 UNDER_FACE = 0.0015  # m; a face is sought this far inside its nominal plane, off the planes that modellers use
 SETBACKS = (0.0, 0.005, 0.01, 0.02, 0.035, 0.05)  # m by which a real face may lie inside the nominal one
 BETWEEN = (0.35, 0.6, 0.8)  # more cuts from the middle to a face, where the concrete changes on the way
+TWO_LAYERS = 0.024  # m, of the bars of a thin plate
 JOINT_GAP = 0.025  # m; a narrower gap between solids is a slip of modelling, and is concreted
 SLACK = 0.001  # m
 
@@ -100,6 +101,10 @@ def room_of(plate: Plate, concrete: Solids) -> Room:
         top = outward * (half - UNDER_FACE - setback)
         for cut in (core, *(slicer.cut(top * share) for share in BETWEEN if slicer.changes(UNDER_FACE, top))):
             face = _areas(face.intersection(cut))
+        # In a thin plate, the cover behind a face's bars reaches past the middle.
+        behind = outward * max(half - setback - 2 * cover - TWO_LAYERS, cover - half)
+        if outward * behind < 0 and slicer.changes(UNDER_FACE, behind):
+            face = _areas(face.intersection(slicer.cut(behind)))
         faces.append(_closed(face))
         covers.append(cover + setback)
     return Room((faces[0], faces[1]), cover, (covers[0], covers[1]))

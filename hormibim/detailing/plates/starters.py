@@ -7,7 +7,7 @@ import numpy as np
 from hormibim.design.plates.meshes import Layer
 from hormibim.detailing.plates.fitting import SHORTEST_BAR
 from hormibim.detailing.plates.lanes import Stretch, lanes_of, stretches
-from hormibim.detailing.plates.meshes import EVERYWHERE, Mesher
+from hormibim.detailing.plates.meshes import EVERYWHERE, LAP_SLACK, Mesher
 from hormibim.detailing.shapes import LENGTH_STEP, round_up
 from hormibim.model.geometry import Bools, Floats
 
@@ -20,7 +20,7 @@ def lay_starters(mesher: Mesher, layer: Layer) -> None:
     """Before the wall's vertical bars, which then stand beside them."""
     strip, region = mesher.fixer.strip, mesher.region(layer, layer.diameter)
     lanes = lanes_of(strip.plate, 1, layer.spacing)
-    lap = round_up(strip.lap(layer.diameter, layer.face, 1, layer.spacing)) + LENGTH_STEP
+    lap = round_up(strip.lap(layer.diameter, layer.face, 1, layer.spacing)) + LAP_SLACK
     anchorage = round_up(strip.anchorage(layer.diameter, layer.face, 1)) + LENGTH_STEP
     family = mesher.family("starter", layer, layer.diameter, layer.spacing)
     for bars, standing in stretches(mesher.own[1], region, 1, lanes, (0.0, 0.0), EVERYWHERE).items():

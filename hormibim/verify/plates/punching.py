@@ -21,17 +21,17 @@ SECTORS = 8
 
 def loaded_area(plan: Plan, steel: Steel, bearing: Bearing) -> LoadedArea:
     depths, ratios = zip(*(_mesh_across(plan, steel, bearing, way) for way in (0, 1)), strict=True)
-    outline = shapely.union(plan.plate.outline, bearing.column.buffer(0.001, join_style="mitre"))
+    outline = shapely.union(bearing.plate or plan.plate.outline, bearing.column.buffer(0.001, join_style="mitre"))
     return LoadedArea(
         bearing.column,
-        outline if isinstance(outline, shapely.Polygon) else plan.plate.outline,
+        outline if isinstance(outline, shapely.Polygon) else bearing.plate or plan.plate.outline,
         sum(depths) / 2,
         math.sqrt(ratios[0] * ratios[1]),
         bearing.force,
         bearing.moment_x,
         bearing.moment_y,
         bearing.pressure,
-        plan.plate.kind == "footing",
+        plan.plate.kind == "footing" and bearing.plate is None,
     )
 
 

@@ -3,30 +3,32 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from hormibim.design.plates.stations import Stations
 from hormibim.design.plates.strip import Strip
-from hormibim.model.bars import BarSet, Shape
+from hormibim.model.bars import BarSet
 from hormibim.model.geometry import Floats
+from hormibim.verify.plates.legs import (
+    AFTER,
+    BEFORE,
+    DIAMETER,
+    END,
+    END_HOOKED,
+    END_LAP,
+    LANE,
+    SPACING,
+    START,
+    START_HOOKED,
+    START_LAP,
+    WAY,
+    Z,
+)
 
-PARALLEL = math.cos(math.radians(3))
-SHORTEST_LEG = 0.08  # m
 MIDDLE = 0.12  # of the thickness; a bar this near the mid-plane serves whichever face is stretched
-CLOSED = math.radians(400)  # a bar that turns by more is a hoop, anchored all round
-LEAST_TURN = math.radians(80)  # of a bend that works as a hook
-BENDING_ROLES = (
-    "top", "bottom", "top-extra", "bottom-extra", "edge", "trimmer", "vertical", "horizontal", "starter", "diagonal",
-    "tie",
-)  # fmt: skip
-
-# Columns of a table of legs: the straight stretches of bars that run along one of the plate's ways.
-WAY, LANE, Z, DIAMETER, START, END, BEFORE, AFTER, START_HOOKED, END_HOOKED = range(10)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,27 +40,6 @@ class Steel:
     depth: Floats
     diameter: Floats
     spacing: Floats
-
-
-def legs_of(strip: Strip, sets: Iterable[BarSet]) -> Floats:
-    """(legs, 10). BEFORE and AFTER are the lengths of bar beyond a leg's ends."""
-    by_shape: dict[Shape, list[Floats]] = defaultdict(list)
-    for bars in (one for one in sets if one.role in BENDING_ROLES):
-        by_shape[bars.shape].append(bars.placements)
-    ends, facts = [np.zeros((0, 2, 3))], [np.zeros((0, 5))]
-    for shape, group in by_shape.items():
-        corners, table = _straight_legs(shape)
-        turned = np.concatenate(group)
-        ends.append((corners @ turned[:, :3, :3].transpose(0, 2, 1) + turned[:, None, :3, 3]).reshape(-1, 2, 3))
-        facts.append(np.tile(table, (len(turned), 1)))
-    first, last = strip.plate.frame.to_local(np.concatenate(ends)).transpose(1, 0, 2)
-    run, middle, table = last - first, (first + last) / 2, np.concatenate(facts)
-    every, way = np.arange(len(run)), np.abs(run[:, :2]).argmax(axis=1)
-    along = run[every, way]
-    kept = (np.abs(along) > PARALLEL * np.linalg.norm(run, axis=1)) & (np.abs(middle[:, 2]) < strip.plate.thickness / 2)
-    span = np.sort([first[every, way], last[every, way]], axis=0)
-    beyond = np.where(along[:, None] > 0, table[:, 1:], table[:, [2, 1, 4, 3]])
-    return np.asarray(np.column_stack([way, middle[every, 1 - way], middle[:, 2], table[:, 0], *span, beyond])[kept])
 
 
 def tally(strip: Strip, stations: Stations, legs: Floats) -> Floats:
@@ -83,10 +64,6 @@ def measured(strip: Strip, stations: Stations, sums: Floats) -> Steel:
     return Steel(area, anchored, depth, diameter, 1 / np.maximum(count, 1.0))
 
 
-def steel_of(strip: Strip, stations: Stations, sets: Iterable[BarSet]) -> Steel:
-    return measured(strip, stations, tally(strip, stations, legs_of(strip, sets)))
-
-
 def links_of(strip: Strip, sets: Iterable[BarSet]) -> Floats:
     """(legs, 4): x, y, area and nominal spacing of each leg that crosses the plate from mesh to mesh."""
     plate, tables = strip.plate, [np.zeros((0, 4))]
@@ -100,44 +77,19 @@ def links_of(strip: Strip, sets: Iterable[BarSet]) -> Floats:
     return np.concatenate(tables)
 
 
-def _straight_legs(shape: Shape) -> tuple[Floats, Floats]:
-    """Their ends, two by two; and of each the diameter, the length of bar beyond each end, and whether it hooks."""
-    corners = shape.corners.tolist()
-    lengths = [math.dist(*pair) for pair in pairwise(corners)]
-    hooks, cuts, turned = [False], [0.0], 0.0
-    for index, radius in enumerate(shape.radii.tolist()):
-        before, after, across = lengths[index], lengths[index + 1], math.dist(corners[index], corners[index + 2])
-        turn = math.acos(max(min((across**2 - before**2 - after**2) / (2 * before * after), 1.0), -1.0))
-        hooks.append(turn > LEAST_TURN)
-        turned += turn
-        cuts.append(radius * (2 * math.tan(turn / 2) - turn))
-    hooks.append(False)
-    long = [index for index, length in enumerate(lengths) if length >= SHORTEST_LEG]
-    table = [
-        (
-            shape.diameter,
-            sum(lengths[:i]) - sum(cuts[: i + 1]),
-            sum(lengths[i + 1 :]) - sum(cuts[i + 1 :]),
-            *hooks[i : i + 2],
-        )
-        for i in long
-    ]
-    if turned > CLOSED:
-        long = [index for index in long if 1 < index < len(lengths) - 1]
-        table = [(shape.diameter, math.inf, math.inf, True, True)] * len(long)
-    return np.reshape([corners[i : i + 2] for i in long], (-1, 3)), np.reshape(table, (-1, 5))
-
-
 def _layer_sums(strip: Strip, stations: Stations, legs: Floats, face: int, way: int) -> Floats:
     along = stations.points[..., way].T if way == 0 else stations.points[..., way]  # (lanes, along)
     place = (legs[:, LANE] - stations.origin[1 - way]) / stations.step
     inside = (place > 0) & (place < len(along) - 1)
     legs, place = legs[inside], place[inside]
-    sizes, size = np.unique(legs[:, DIAMETER], return_inverse=True)
-    lengths = np.reshape(
-        [[strip.anchorage(float(one), face, way, hooked) for hooked in (False, True)] for one in sizes], (-1, 2)
-    )
-    straight, hooked = lengths[size].T[:, :, None]
+    # A lapped bar takes up its force over the code's lap, which is longer than its anchorage.
+    bars, kind = np.unique(legs[:, DIAMETER] + 1j * legs[:, SPACING], return_inverse=True)
+    lengths = [
+        (*(strip.anchorage(size, face, way, hook) for hook in (False, True)), strip.lap(size, face, way, spacing))
+        for size, spacing in zip(bars.real.tolist(), bars.imag.tolist(), strict=True)
+    ]
+    straight, hooked, lap = np.reshape(lengths, (-1, 3))[kind].T[:, :, None]
+    at_start, at_end = (np.where(legs[:, [side]] > 0, lap, straight) for side in (START_LAP, END_LAP))
     area = math.pi * legs[:, DIAMETER] ** 2 / 4
     # Depth is taken from the real face, where that lies inside the nominal one.
     setback = strip.covers[1 - face] - strip.plate.material.cover
@@ -149,11 +101,9 @@ def _layer_sums(strip: Strip, stations: Stations, legs: Floats, face: int, way: 
         present = (behind >= 0) & (ahead >= 0)
         share = np.minimum(
             np.maximum(
-                (behind + column[BEFORE]) / straight, column[START_HOOKED] * (behind + column[DIAMETER] / 2) / hooked
+                (behind + column[BEFORE]) / at_start, column[START_HOOKED] * (behind + column[DIAMETER] / 2) / hooked
             ),
-            np.maximum(
-                (ahead + column[AFTER]) / straight, column[END_HOOKED] * (ahead + column[DIAMETER] / 2) / hooked
-            ),
+            np.maximum((ahead + column[AFTER]) / at_end, column[END_HOOKED] * (ahead + column[DIAMETER] / 2) / hooked),
         )
         share = np.minimum(share, 1.0) * present
         into = np.zeros((len(along), len(legs)))

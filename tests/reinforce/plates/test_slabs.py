@@ -127,3 +127,9 @@ def test_a_slab_too_thin_for_its_cover_says_so():
     thin = verdict(designed(slab_on_walls(2, 2, thickness=0.11), materials={"cover_mm": 50}), "Slab")
     assert thin.status == "skipped"
     assert "12 cm" in say(thin.reasons[0], "en")
+
+
+def test_a_thin_slabs_bars_stay_out_of_a_neighbour_that_would_not_cover_them():
+    model = slab_on_walls(2.5, 3, thickness=0.125)
+    model.beam("Low beam", (-0.06, 3.26, 2.741), (2.56, 3.26, 2.741), shapely.box(-0.2, -0.2, 0.2, 0.2))
+    assert verdict(designed(model), "Slab").reasons == ()

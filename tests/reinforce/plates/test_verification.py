@@ -10,7 +10,7 @@ from hormibim.design.plates.plan import plan_of
 from hormibim.detailing.plates.room import room_of
 from hormibim.model.bars import Shape
 from hormibim.verify.plates.checks import check_plate
-from tests.reinforce.plates.models import designed, flat_slab, job_of, plate_of, sets_of
+from tests.reinforce.plates.models import designed, flat_slab, job_of, plate_of, sets_of, slab_on_walls
 
 
 @cache
@@ -71,3 +71,23 @@ def test_links_that_stop_short_of_the_outer_perimeter_are_caught():
         return replace(bars, placements=bars.placements[from_column < 0.3])
 
     assert "punching" in failing(("punching",), inner_rings_only)
+
+
+def test_a_lap_that_is_cut_short_is_caught():
+    outcome = designed(slab_on_walls(4, 14), detailing={"stock_m": 6})
+    plate, sets = plate_of(outcome, "Slab"), sets_of(outcome, "Slab")
+    room = room_of(plate, outcome.structure.concrete)
+    plan = plan_of(job_of(outcome), plate, room.concrete, room.covers)
+
+    def lap(bars):
+        return next(check for check in check_plate(plan, bars) if check.name == "lap")
+
+    def trimmed(bars, by):
+        if bars.shape.bends or bars.role not in ("top", "bottom"):
+            return bars
+        return replace(bars, shape=replace(bars.shape, corners=bars.shape.corners + np.outer([by, -by], [1, 0, 0])))
+
+    sound = lap(sets)
+    # EHE-08 69.5.1.2: no anchorage, and so no lap, is under 15 cm.
+    assert 0.15 <= sound.demand <= sound.capacity
+    assert lap([trimmed(bars, (sound.capacity - 0.05) / 2) for bars in sets]).ratio > 1

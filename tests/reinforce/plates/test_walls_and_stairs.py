@@ -1,3 +1,4 @@
+import re
 from functools import cache
 
 import numpy as np
@@ -7,6 +8,7 @@ from pytest import approx
 
 from hormibim.codes import CODE_NAMES
 from hormibim.model.units import KN
+from hormibim.words import say
 from tests.reinforce.plates.models import (
     box_of_walls,
     checks,
@@ -58,6 +60,16 @@ def test_openings_get_trimmers_and_diagonals_and_a_narrow_pier_gets_hoops():
     assert {"trimmer", "diagonal", "edge", "tie"} <= {bars.role for bars in sets_of(two_storeys(), "Wall 0.0")}
 
 
+@pytest.mark.parametrize("corner", [(0, 4), (6, 4), (6, 0), (5, 4)])
+def test_where_walls_meet_an_upright_bar_stands_in_each_quarter_of_the_joint(corner):
+    lines = [line for bars in two_storeys().sets for line in bars.centre_lines]
+    places = np.array(
+        [line[line[:, 2].argmax(), :2] for line in lines if line[:, 2].min() < 0.5 < 2 < line[:, 2].max()]
+    )
+    within = places[np.abs(places - corner).max(axis=1) < 0.1] - corner
+    assert len({tuple(np.sign(place)) for place in within}) == 4
+
+
 def test_a_thin_wall_gets_one_central_mesh():
     outcome = lone_wall(1.5, 0.1)
     plate = plate_of(outcome, "Wall")
@@ -105,3 +117,12 @@ def test_no_bar_turns_round_the_inside_of_a_fold():
         bend = bars.shape.bends[0]
         pushed = bend.middle + (bend.centre - bend.middle) / bend.radius * 0.1
         assert outcome.structure.concrete.contains(bars.placed(pushed[None])).all()
+
+
+def test_a_wall_near_its_squash_load_passes_at_the_thickness_that_it_is_told():
+    loads = [{"case": "dead", "line_kn_m": 1500}] * 2
+    failed = verdict(lone_wall(0.8, 0.16, *loads), "Wall")
+    assert failed.status == "fails"
+    cure = float(re.search(r"about (\d+) cm", say(failed.reasons[-1], "en"))[1]) / 100
+    assert cure < 0.4
+    assert verdict(lone_wall(0.8, cure, *loads), "Wall").status == "ok"

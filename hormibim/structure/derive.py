@@ -42,39 +42,61 @@ def derive_structure(building: Building, settings: Settings, code: Code) -> Stru
     concrete = _concrete(found)
     members = chain_members(found, concrete)
     members, plates = without_gaps(members, make_plates(found, members), parts, remarks)
-    bodies: list[Body] = [*members, *plates]
-    parts |= _swallowed(parts, bodies)
+    parts |= _swallowed(parts, [*members, *plates])
     touches = ordered(find_touches(members, plates))
 
-    grade = next((storey.level for storey in building.storeys if storey.at_grade), None)
-    rafts = bedded_plates(building.analytical, plates)
-    others = [plate for plate in plates if plate.name not in rafts]
-    ground, own = Ground.under(bodies, grade), _by_body(bodies, touches)
-    bedded = {plate.name for plate in others if lies_on_ground(plate, own[plate.name], ground, parts)}
-    if thick := rafts_among([plate for plate in plates if plate.name in bedded], touches):
+    declared = bedded_plates(building.analytical, plates).keys()
+    lying = _lying_on_ground(building, [*members, *plates], touches, parts) - declared
+    if thick := rafts_among([plate for plate in plates if plate.name in lying], touches):
         plates = [replace(plate, kind="footing") if plate.name in thick else plate for plate in plates]
-        bodies, touches = [*members, *plates], ordered(find_touches(members, plates))
-        for guid in (guid for plate in plates if plate.name in thick for guid in plate.elements):
-            parts[guid] = replace(parts[guid], kind="footing")
-            remarks.note("structure.raft", parts[guid].element)
-    floors = {plate.name for plate in plates if plate.name in bedded and plate.kind == "slab"}
-    bedded |= rafts.keys()
-    touches = [touch for touch in touches if _acts_on(touch, floors)]
-    idle = idle_walls(plates, _by_body(bodies, touches), parts)
-    bodies = [body for body in bodies if body.name not in idle]
-    touches = [touch for touch in touches if not {touch.one.name, touch.other.name} & idle]
-    ground, own = Ground.under(bodies, grade), _by_body(bodies, (t for t in touches if not t.slight))
-    supports = [support for body in bodies for support in supports_of(body, own[body.name], ground, floors)]
-    supports = declared_supports(building.analytical, bodies, supports)
+        touches = ordered(find_touches(members, plates))  # which of two bodies carries the other follows their kinds
+        parts |= _as_rafts([plate for plate in plates if plate.name in thick], parts, remarks)
+    floors = {plate.name for plate in plates if plate.name in lying and plate.kind == "slab"}
+    bodies, touches = _bearing(members, plates, [touch for touch in touches if _acts_on(touch, floors)], parts)
+    supports, bedded = _supports(building, bodies, touches, floors), lying | declared
 
     touches, standing = _load_paths(bodies, touches, bedded | {support.body for support in supports})
     parts |= _without_bodies(parts, bodies, standing)
     bodies = [replace(b, on_ground=True) if isinstance(b, Plate) and b.name in bedded else b for b in bodies]
     bodies = [body for body in bodies if body.name in standing]
     _remark_on(bodies, supports, parts, remarks)
-    own = _by_body(bodies, touches)
-    bodies = _finished(bodies, own, supports, concrete)
+    bodies = _finished(bodies, _by_body(bodies, touches), supports, concrete)
     return with_conditions(_named(bodies, touches, supports, parts, remarks), building.analytical)
+
+
+def _ground(building: Building, bodies: Sequence[Body]) -> Ground:
+    return Ground.under(bodies, next((storey.level for storey in building.storeys if storey.at_grade), None))
+
+
+def _lying_on_ground(
+    building: Building, bodies: Sequence[Body], touches: Sequence[Touch], parts: Mapping[str, Recognised]
+) -> set[str]:
+    ground, own = _ground(building, bodies), _by_body(bodies, touches)
+    plates = (body for body in bodies if isinstance(body, Plate))
+    return {plate.name for plate in plates if lies_on_ground(plate, own[plate.name], ground, parts)}
+
+
+def _as_rafts(plates: Sequence[Plate], parts: Mapping[str, Recognised], remarks: Remarks) -> dict[str, Recognised]:
+    rafts = {guid: replace(parts[guid], kind="footing") for plate in plates for guid in plate.elements}
+    for part in rafts.values():
+        remarks.note("structure.raft", part.element)
+    return rafts
+
+
+def _bearing(
+    members: Sequence[Member], plates: Sequence[Plate], touches: Sequence[Touch], parts: Mapping[str, Recognised]
+) -> tuple[list[Body], list[Touch]]:
+    """All but the masonry that carries nothing."""
+    bodies: list[Body] = [*members, *plates]
+    idle = idle_walls(plates, _by_body(bodies, touches), parts)
+    kept = [touch for touch in touches if not {touch.one.name, touch.other.name} & idle]
+    return [body for body in bodies if body.name not in idle], kept
+
+
+def _supports(building: Building, bodies: Sequence[Body], touches: Sequence[Touch], floors: set[str]) -> list[Support]:
+    ground, own = _ground(building, bodies), _by_body(bodies, (touch for touch in touches if not touch.slight))
+    found = [support for body in bodies for support in supports_of(body, own[body.name], ground, floors)]
+    return declared_supports(building.analytical, bodies, found)
 
 
 def _finished(

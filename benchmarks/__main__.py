@@ -15,6 +15,7 @@ from benchmarks.processes import ROOT, design_tower, python
 
 START_REPEATS = 15
 BATCH_MODELS = 6
+SAME_MESH = "[analysis]\nmesh_m = 1"  # by default, the larger building alone would be given a coarser one
 
 
 class Line(NamedTuple):
@@ -50,8 +51,9 @@ def measured(module: str) -> Any:
 
 
 def whole_job() -> Iterator[Line]:
-    ours, peer = measured("whole_job")
-    yield faster("the whole job, IFC in to every output", "PyNite, the analysis alone (1 m mesh)", ours, peer, 1)
+    ours, on_one_core, peer = measured("whole_job")
+    line = faster("the whole job, IFC in to every output", "PyNite, the analysis alone (1 m mesh)", ours, peer, 1)
+    yield line._replace(result=f"{line.result} ({peer / on_one_core:.2f}× on one core)")
 
 
 def analysis() -> Iterator[Line]:
@@ -73,8 +75,9 @@ def writing() -> Iterator[Line]:
 
 def scaling() -> Iterator[Line]:
     with TemporaryDirectory() as folder:
-        small, large = (design_tower(Path(folder), bays=bays) for bays in (5, 16))
-    line = no_longer("ten times the floor area (16×16 bays)", "the building itself", large.seconds, small.seconds, 15)
+        small, large = (design_tower(Path(folder), bays=bays, settings=SAME_MESH) for bays in (5, 16))
+    work, peer = "ten times the floor area (16×16 bays, 1 m mesh)", "the building itself, on that mesh"
+    line = no_longer(work, peer, large.seconds, small.seconds, 15)
     yield also(line, large.gigabytes, 8, "GB")
 
 

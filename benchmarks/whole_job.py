@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from functools import partial
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,18 +17,26 @@ STOREYS, BAYS = 10, 5
 STEP = round(tower.BAY)  # nodes are a metre apart
 SIDE = BAYS * STEP
 PRESSURE = 9e3  # Pa
+ROUNDS = 3
 
 
-def measure() -> tuple[float, float]:
+def measure() -> tuple[float, float, float]:
+    """Our seconds on every core and on one, and the peer's: the best of a few rounds, in which they take turns."""
     with TemporaryDirectory() as folder:
-        ours = design_tower(Path(folder), STOREYS, BAYS).seconds
+        ours = partial(design_tower, Path(folder), STOREYS, BAYS)
+        rounds = [(ours().seconds, ours(cores=1).seconds, _peer_seconds()) for _ in range(ROUNDS)]
+    on_all, on_one, peer = map(min, zip(*rounds, strict=True))
+    return on_all, on_one, peer
+
+
+def _peer_seconds() -> float:
     model = _peer_model()
     start = time.perf_counter()
     model.analyze_linear(check_stability=False)
     peer = time.perf_counter() - start
     carried = sum(node.RxnFZ["Combo 1"] for node in model.nodes.values())
     assert abs(abs(carried) / (PRESSURE * SIDE**2 * STOREYS) - 1) < 1e-6
-    return ours, peer
+    return peer
 
 
 def _peer_model() -> FEModel3D:

@@ -15,7 +15,7 @@ from hormibim.drafting.space.likeness import Likeness, alike
 from hormibim.drafting.space.outlines import heights_of
 from hormibim.drafting.views import beams, columns, details, diagrams, plans, plates, slabs
 from hormibim.drafting.views.footing_table import footing_table
-from hormibim.drafting.views.index import overview
+from hormibim.drafting.views.index import overview, overview_scales
 from hormibim.drafting.views.legend import legend
 from hormibim.drafting.views.schedule import schedule_panels
 from hormibim.model.building import Kind
@@ -42,7 +42,7 @@ Chapters = Mapping[str, Callable[[Desk], Iterator[Task]]]  # by their keys in th
 
 def building_chapters() -> Chapters:
     return {
-        "index": _overviews,
+        "index": opening_views,
         "foundations": _foundations,
         "plans": _floor_plans,
         "columns": _columns,
@@ -69,9 +69,12 @@ def member_chapters(curves: Sequence[diagrams.Interaction]) -> Chapters:
     }
 
 
-def _overviews(desk: Desk) -> Iterator[Task]:
-    for axis in (0, 1) if desk.structure.bodies else ():
-        yield Task(desk.words("overview", axis="XY"[axis]), partial(overview, desk, axis))
+def opening_views(desk: Desk, scale: int = 0) -> Iterator[Task]:
+    """What goes with the list of sheets."""
+    if desk.structure.bodies:
+        scale = scale or overview_scales(desk)[-1]
+        for axis in (0, 1):
+            yield Task(desk.words("overview", axis="XY"[axis]), partial(overview, desk, axis, scale))
     yield Task(desk.words("legend"), partial(legend, desk))
 
 

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import zip_longest
 from pathlib import Path
 
-from hormibim.drafting.chapters import Chapters, Task
+from hormibim.drafting.chapters import Chapters, Task, opening_views
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.furniture import Furniture, furniture_of
 from hormibim.drafting.output.pdf import write_pdf
@@ -22,7 +22,7 @@ from hormibim.drafting.paper.page import Page
 from hormibim.drafting.paper.sheet import Sheet, frame_box
 from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.views.captions import caption
-from hormibim.drafting.views.index import index_panels
+from hormibim.drafting.views.index import index_panels, overview_scales
 from hormibim.outcome import Outcome
 from hormibim.parallel import aside
 from hormibim.settings.sheets import TitleField
@@ -77,12 +77,26 @@ def _indexed(desk: Desk, furniture: Furniture, drawn: dict[str, list[list[Panel]
         if len(pages) <= rows:
             break
         rows = len(pages) + 1
+    if pages[0].chapters == ["index"] and not any("index" in page.chapters for page in pages[1:]):
+        pages[0] = _enlarged(desk, furniture, kept) or pages[0]
     entries = [(f["number"], f["title"], f["scale"]) for f in (_fields(desk, pages, page) for page in pages)]
     written = dict(zip_longest(kept, index_panels(desk, entries)))
     for page in pages:
         swapped = ((written.get(panel, panel), corner) for panel, corner in page.panels)
         page.panels = [(panel, corner) for panel, corner in swapped if panel]
     return pages
+
+
+def _enlarged(desk: Desk, furniture: Furniture, listing: list[Panel]) -> Page | None:
+    """The index has a sheet to itself, so its elevations are as large as that takes."""
+    for scale in overview_scales(desk)[:-1] if desk.structure.bodies else ():
+        faults = list[Message]()
+        views = _chapter(desk, "index", partial(opening_views, scale=scale), faults)
+        for subjects in () if faults else ([*views[:-1], listing, views[-1]], [listing, *views]):
+            first, *others = _paginated(furniture, {"index": subjects})
+            if not others:
+                return first
+    return None
 
 
 def _chapter(

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 
 from hormibim.codes.protocol.wording import Term, Wording
 from hormibim.detailing.bending import bending_of
@@ -58,11 +57,9 @@ class Notation:
     def mark(self, mark: str) -> str:
         return self.wording.mark(mark)
 
-    def marks(self, marks: Iterable[str]) -> str:
-        """P3, 7–12."""
-        numbers = sorted({int(mark) for mark in marks})
-        spans = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
-        return self.mark(", ".join(f"{s[0]}–{s[-1]}" if len(s) > 2 else ", ".join(map(str, s)) for s in spans))
+    def marks(self, stretches: Iterable[tuple[str, int]]) -> str:
+        """P7(2), 3, 12: each with its count, where that is over one."""
+        return self.mark(", ".join(mark + f"({count})" * (count > 1) for mark, count in stretches))
 
     @property
     def length_unit(self) -> str:

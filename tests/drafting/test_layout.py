@@ -1,5 +1,6 @@
 import cmath
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -121,6 +122,44 @@ def test_packed_panels_stay_in_the_frame_and_clear_of_each_other_and_the_title_b
 def test_panels_that_tile_a_sheet_take_one_sheet():
     subjects, area = [[panel(190, 130)] for _ in range(15)], Box(0, 790 + 550j)
     assert len(pack([("beams", subjects)], area, pages_round(area, Box(600, 790 + 130j)))) == 1
+
+
+def test_the_end_of_a_chapter_is_not_left_alone_on_a_sheet():
+    subjects, area = [[panel(190, 130)] for _ in range(16)], Box(0, 790 + 550j)
+    pages = pack([("beams", subjects)], area, pages_round(area, Box(600, 790 + 130j)))
+    assert [len(page.panels) for page in pages] == [8, 8]
+    assert [each for page in pages for each, _ in page.panels] == [each for (each,) in subjects]
+
+
+def test_a_table_is_not_parted_from_its_plan_to_even_the_sheets():
+    plan, area = panel(600, 400), Box(0, 790 + 550j)
+    table = replace(panel(170, 400), back=1)
+    pages = pack([("slabs", [[plan, table], [panel(700, 150)]])], area, pages_round(area, Box(660, 790 + 130j)))
+    assert [len(page.panels) for page in pages] == [2, 1]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_spread_panels_stay_apart_and_no_rule_strikes_one_or_ends_in_the_air(seed):
+    random, frame, corner = np.random.default_rng(seed), Box(-7 - 7j, 807 + 567j), Box(670 - 7j, 807 + 120j)
+    subjects = [[replace(panel(*random.uniform((60, 60), (400, 260))), ruled=random.random() < 0.7)] for _ in range(30)]
+    for page in pack([("walls", subjects)], frame.grown(-7), pages_round(frame.grown(-7), corner)):
+        spread = page.spread_over(frame)
+        boxes = [shape_of(placed.box.corners) for placed in spread.views]
+        assert shapely.contains(shape_of(frame.corners), boxes).all()
+        assert not overlaps([*boxes, shape_of(corner.corners)])
+        rules = [shapely.LineString([(end.real, end.imag) for end in rule]) for rule in spread.rules]
+        for rule in rules:
+            stops = [shape_of(frame.corners).exterior, shape_of(corner.corners), *(r for r in rules if r is not rule)]
+            assert not shapely.intersects(rule, boxes).any()
+            assert all(shapely.distance(end, stops).min() < 0.1 for end in rule.boundary.geoms)
+
+
+def test_a_label_hides_the_line_that_it_has_to_lie_on_and_no_other():
+    canvas = Canvas(50)
+    canvas.add(line("axes", -20j, 20j))
+    canvas.label("P1 2Ø12", [Spot(0)])
+    canvas.label("P2 2Ø12", [Spot(30)])
+    assert [text.masked for text in texts_of(canvas.finish())] == [True, False]
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,10 @@ def test_one_set_of_stirrups_at_both_ends_of_a_span_is_two_zones():
 def test_bars_that_grow_along_a_skew_edge_are_one_run_and_a_gap_starts_another():
     sets = [marked(str(n + 1), "bottom", straight(0.01, 3 + 0.2 * n), [0, 0.2 * n, 0], 0.2) for n in range(6)]
     sets.append(marked("9", "bottom", straight(0.01, 3), [(0, 4 + 0.2 * n, 0) for n in range(8)], 0.2))
-    assert sorted((len(run.members), len(run.marks)) for run in runs_of(sets, WORLD)) == [(6, 6), (8, 1)]
+    assert sorted((len(run.members), len(run.stretches(run.members))) for run in runs_of(sets, WORLD)) == [
+        (6, 6),
+        (8, 1),
+    ]
 
 
 def test_a_cage_is_like_itself_turned_and_moved_but_not_with_a_bar_shifted():

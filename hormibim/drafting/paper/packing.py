@@ -11,7 +11,7 @@ from hormibim.drafting.paper.page import GUTTER, Page
 from hormibim.drafting.paper.view import Panel
 
 # Shares of a sheet.
-HALF_EMPTY = 0.36  # covered
+SPARSE = 0.3  # covered
 FULL = 0.8  # covered: no other order would get more in
 LARGE = 0.12
 MOST_COMPACTED = 0.7
@@ -32,18 +32,46 @@ _ORDERS: tuple[tuple[_Key, _Key], ...] = (
 
 
 def pack(chapters: Sequence[Chapter], area: Box, page_for: Callable[[Panel], Page]) -> list[Page]:
-    """A chapter starts a new sheet, unless sharing saves one, or fills one that is half empty."""
+    """A chapter starts a new sheet, unless sharing saves one, or fills one that would be left sparse."""
     pages: list[Page] = []
     whole = area.width * area.height
     for chapter in chapters:
         shared = _continued(pages, max(len(pages) - 1, 0), chapter, whole, page_for)
-        if pages and len(shared) > len(pages) and pages[-1].covered > HALF_EMPTY * whole:
-            shared = min(_continued(pages, len(pages), chapter, whole, page_for), shared, key=len)
+        if pages and len(shared) > len(pages):
+            closed = [*pages[:-2], *_evened(pages[-2:], whole, page_for)]
+            if closed[-1].covered > SPARSE * whole:
+                shared = min(_continued(closed, len(pages), chapter, whole, page_for), shared, key=len)
         elif pages and len(shared) == len(pages):
             under = _continued([*pages[:-1], pages[-1].ruled_off()], len(pages) - 1, chapter, whole, page_for)
             shared = min(under, shared, key=len)
         pages = shared
+    for last in range(len(pages) - 1, 0, -1):
+        pages[last - 1 : last + 1] = _evened(pages[last - 1 : last + 1], whole, page_for)
     return pages
+
+
+def _evened(pair: list[Page], whole: float, page_for: Callable[[Panel], Page]) -> list[Page]:
+    """The last subjects of a sheet go on to the next, if that has only the end of their chapter."""
+    if len(pair) < 2 or pair[1].covered > SPARSE * whole:
+        return pair
+    (full, sparse), splits = pair, []
+    for split in range(len(full.asked) - 1, 0, -1):
+        panel, chapter = full.asked[split]
+        if chapter not in sparse.chapters:
+            break
+        moved = sum(each.area for each, _ in full.panels[split:])
+        least = min(full.covered - moved, sparse.covered + moved)
+        if not panel.back and least > sparse.covered:
+            splits.append((least, split))
+    for _, split in sorted(splits, reverse=True):
+        pages: list[Page] = []
+        for own in (full.asked[:split], [*full.asked[split:], *sparse.asked]):
+            first = len(pages)
+            for asked in own:
+                _put(pages, first, asked, whole, page_for)
+        if len(pages) == 2:
+            return pages
+    return pair
 
 
 def _continued(
@@ -54,7 +82,7 @@ def _continued(
     for panels in chapter[1]:
         taken: list[int] = []
         for panel in panels:
-            start = taken[max(len(taken) - 1 - panel.back, 0)] if taken else first
+            start = taken[max(len(taken) - (panel.back or 1), 0)] if taken else first
             ordered = panel.area > LARGE * whole or not (panel.ruled or taken)
             start = max(start, latest - panel.ruled) if ordered else start
             taken.append(_put(pages, start, (panel, chapter[0]), whole, page_for))

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from hormibim.drafting.paper.dividers import dividers
 from hormibim.drafting.paper.figures import Box
-from hormibim.drafting.paper.spreading import dividers, spread
+from hormibim.drafting.paper.spreading import spread
 from hormibim.drafting.paper.view import Panel, Placed
 
 GUTTER = 10.0  # between panels
@@ -50,7 +51,7 @@ class Page:
         """The finished page, with a rule wherever a panel that wants one meets another."""
         panels = [panel for panel, _ in self.panels]
         cells, corners = spread([_box_at(*each) for each in self.panels], GUTTER, frame, self.corners)
-        rules = dividers(cells, [panel.ruled for panel in panels], [frame, *self.corners])
+        rules = dividers(cells, [panel.ruled for panel in panels], frame, self.corners)
         return Page([], list(zip(panels, corners, strict=True)), self.asked, rules=rules)
 
     @property

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import compress, groupby
 
 from hormibim.drafting.paper.figures import Box
 
 MOST_GROWTH = 0.8  # of a cell's size: a few small panels stay together
 MOST_DROP = 0.25  # of a panel's height, from the top of its cell
 MOST_INDENT = 0.5  # of its width
+NEARLY_LEVEL = 20.0  # mm
 ROUNDS = 3
 TOUCHING = 1e-3  # mm
 
@@ -17,8 +17,8 @@ TOUCHING = 1e-3  # mm
 def spread(boxes: Sequence[Box], gutter: float, frame: Box, corners: Sequence[Box]) -> tuple[list[Box], list[complex]]:
     """Each box's cell, and where its top left goes. `corners` are taken, and reach the frame's right side."""
     cells = _widened([box.grown(gutter / 2) for box in boxes], frame, corners)
-    cells = _widened([_turned(cell, 1j) for cell in cells], _turned(frame, 1j), [_turned(box, 1j) for box in corners])
-    cells = [_turned(cell, -1j) for cell in cells]
+    cells = _widened([turned(cell, 1j) for cell in cells], turned(frame, 1j), [turned(box, 1j) for box in corners])
+    cells = [turned(cell, -1j) for cell in cells]
     drops = [
         min((cell.height - box.height) / 2, gutter / 2 + MOST_DROP * box.height)
         for cell, box in zip(cells, boxes, strict=True)
@@ -30,56 +30,30 @@ def spread(boxes: Sequence[Box], gutter: float, frame: Box, corners: Sequence[Bo
         places.append(
             cell.top_left + min((cell.width - box.width) / 2, gutter / 2 + MOST_INDENT * box.width) - 1j * min(row)
         )
-    return cells, places
+    lowest = [cell.low.imag + gutter / 2 + box.height for cell, box in zip(cells, boxes, strict=True)]
+    return cells, [_levelled(place, least, places) for place, least in zip(places, lowest, strict=True)]
 
 
-def dividers(cells: Sequence[Box], ruled: Sequence[bool], stops: Sequence[Box]) -> tuple[tuple[complex, complex], ...]:
-    """The sides along which a ruled cell meets another cell, each carried on to the next side or to one of `stops`."""
-    lines = []
-    for turn in (1, 1j):
-        turned, walls = [_turned(cell, turn) for cell in cells], [_turned(box, turn) for box in (*cells, *stops)]
-        sides = {
-            _carried_on(x, cell, walls)
-            for cell in compress(turned, ruled)
-            for x in (cell.low.real, cell.high.real)
-            if any(other is not cell and _abreast(cell, other) and _has_side(other, x) for other in turned)
-        }
-        for x, spans in groupby(sorted(sides), lambda side: side[0]):
-            joined: list[list[float]] = []
-            for _, low, high in spans:
-                if joined and low < joined[-1][1] + TOUCHING:
-                    joined[-1][1] = max(joined[-1][1], high)
-                else:
-                    joined.append([low, high])
-            lines += [(complex(x, low) / turn, complex(x, high) / turn) for low, high in joined]
-    return tuple(lines)
+def _levelled(place: complex, lowest: float, others: Sequence[complex]) -> complex:
+    """Down to the title of a neighbour that is nearly level with it."""
+    near = (other.imag for other in others if max(lowest, place.imag - NEARLY_LEVEL) < other.imag < place.imag)
+    return complex(place.real, min(near, default=place.imag))
 
 
-def _has_side(box: Box, x: float) -> bool:
-    return min(abs(box.low.real - x), abs(box.high.real - x)) < TOUCHING
-
-
-def _carried_on(x: float, cell: Box, walls: Sequence[Box]) -> tuple[float, float, float]:
-    crossed = [box for box in walls if box.low.real + TOUCHING < x < box.high.real - TOUCHING]
-    levels = [y for box in crossed for y in (box.low.imag, box.high.imag)]
-    low = max((y for y in levels if y < cell.low.imag + TOUCHING), default=cell.low.imag)
-    return round(x, 2), low, min((y for y in levels if y > cell.high.imag - TOUCHING), default=cell.high.imag)
-
-
-def _turned(box: Box, turn: complex) -> Box:
+def turned(box: Box, turn: complex) -> Box:
     return Box.around([box.low * turn, box.high * turn])
 
 
-def _abreast(box: Box, other: Box) -> bool:
+def abreast(box: Box, other: Box) -> bool:
     return min(box.high.imag, other.high.imag) - max(box.low.imag, other.low.imag) > TOUCHING
 
 
 def _widened(cells: list[Box], frame: Box, corners: Sequence[Box]) -> list[Box]:
     """Cells that stand abreast keep their order, and take equal shares of the room that they have together."""
     order = sorted(range(len(cells)), key=lambda index: cells[index].low.real)
-    before = {i: [j for j in order[:rank] if _abreast(cells[i], cells[j])] for rank, i in enumerate(order)}
+    before = {i: [j for j in order[:rank] if abreast(cells[i], cells[j])] for rank, i in enumerate(order)}
     after = {i: [j for j in order if i in before[j]] for i in reversed(order)}
-    limits = [min([frame.high.real, *(box.low.real for box in corners if _abreast(box, cell))]) for cell in cells]
+    limits = [min([frame.high.real, *(box.low.real for box in corners if abreast(box, cell))]) for cell in cells]
     ones = [1.0] * len(cells)
     left, right = _reaches(before, ones, [0.0] * len(cells)), _reaches(after, ones, [0.0] * len(cells))
     widths, edge = [cell.width for cell in cells], [frame.low.real] * len(cells)

@@ -90,7 +90,7 @@ class Panel:
     others: tuple[Panel, ...] = ()  # the arrangements of its views that are worth trying, the best first
     ruled: bool = False  # a line round it tells its views from its neighbours'
     datum: complex = 0  # where the origin of its drawing is
-    back: int = 0  # it may go back as far as the sheet of the panel that comes so many before the last one
+    back: int = 0  # it fills gaps, from the sheet of the panel that comes so many before it
 
     @classmethod
     def of(cls, view: View) -> Panel:

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -20,6 +21,7 @@ STEEPEST = 3.0  # times their spacing, by which the bars of a skew strip may be 
 FEW = 4  # a run of no more bars joins its neighbours, as bars of varying length
 MID_PLANE = 0.015  # m from it, within which a bar belongs to neither face
 SAME_DIRECTION = 0.03  # rad
+UPRIGHT = 0.3  # sine of the lean up to which a line on the paper reads as upright
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +40,18 @@ class Bar:
 class Run:
     along: complex  # in the plate's x + iy
     members: tuple[Bar, ...]  # from right to left
+    right: complex  # of the view that shows it, in the plate's x + iy
 
     @property
     def first(self) -> BarSet:
         return self.members[0].bars
 
-    @property
-    def marks(self) -> list[str]:
-        return list(dict.fromkeys(bar.bars.mark for bar in self.members))
+    def stretches(self, members: Sequence[Bar]) -> list[tuple[str, int]]:
+        """Each mark and its count, as they lie on the view: from the left, or from the bottom."""
+        across = 1j * self.along / self.right
+        sense = math.copysign(1, across.real if abs(across.real) > UPRIGHT else across.imag)
+        ordered = sorted(members, key=lambda bar: sense * bar.across)
+        return [(mark, len(list(like))) for mark, like in groupby(bar.bars.mark for bar in ordered)]
 
     @property
     def middle(self) -> complex:
@@ -72,7 +78,9 @@ def main_leg(bars: BarSet) -> Floats:
     return corners[longest : longest + 2]
 
 
-def runs_of(sets: Sequence[BarSet], frame: Frame) -> list[Run]:
+def runs_of(sets: Sequence[BarSet], frame: Frame, seen: Frame | None = None) -> list[Run]:
+    """`seen` is the view that will show them, if it is turned from `frame`."""
+    right = complex(*(frame.axes @ (seen or frame).axes[0])[:2])
     lying: list[tuple[int, complex, Bar]] = []
     for bars in sets:
         corners, legs = (frame.to_local(bars.placed(each)) for each in (bars.shape.corners, main_leg(bars)))
@@ -89,7 +97,7 @@ def runs_of(sets: Sequence[BarSet], frame: Frame) -> list[Run]:
     for like in grouped(
         lying, lambda item: (item[0], item[2].bars.role, item[2].bars.shape.diameter, item[2].bars.spacing)
     ):
-        runs += [Run(like[0][1], tuple(members)) for members in _joined(_even([bar for _, _, bar in like]))]
+        runs += [Run(like[0][1], tuple(members), right) for members in _joined(_even([bar for _, _, bar in like]))]
     return runs
 
 

@@ -27,25 +27,27 @@ CLEAR_ANCHOR = 3.0  # mm
 WIDEST_LABEL = 70.0
 
 
-def run_label(desk: Desk, run: Run, faces: str = "") -> str:
+def run_label(desk: Desk, run: Run, faces: str = "", key: str = "") -> str:
     """P3 12Ø12/20 L=525; 2×6Ø12/20 where half lie on each face.
 
     With the plate's kind as `faces`, it says on which face a wall's bars lie, and a slab's trimmers.
+    A `key` stands for the list of its marks.
     """
     words, near, far = desk.words, run.on_face(1), run.on_face(-1)
     sided = {"wall": ("near", "far"), "": ()}.get(faces, ("upper", "lower") * (run.first.role == "trimmer"))
     if len(near) + len(far) < len(run.members):
-        return _steel(words, run, run.members, str(len(run.members)))
+        return _steel(words, run, run.members, str(len(run.members)), key)
     marks = [{bar.bars.mark for bar in own} for own in (near, far)]
     if sided and not marks[0] & marks[1]:
         own = ((face, bars) for face, bars in zip(sided, (near, far), strict=True) if bars)
-        return "\n".join(words(f"on_{face}_face", steel=_steel(words, run, bars, str(len(bars)))) for face, bars in own)
+        steel = ((face, _steel(words, run, bars, str(len(bars)), key)) for face, bars in own)
+        return "\n".join(words(f"on_{face}_face", steel=each) for face, each in steel)
     number = f"2×{len(near)}" if len(near) == len(far) > 1 else str(len(run.members))
     number = f"{len(near)}+{len(far)}" if sided and len(near) != len(far) else number
-    return _steel(words, run, run.members, number)
+    return _steel(words, run, run.members, number, key)
 
 
-def _steel(words: Notation, run: Run, members: Sequence[Bar], number: str) -> str:
+def _steel(words: Notation, run: Run, members: Sequence[Bar], number: str, key: str) -> str:
     bars, marks = members[0].bars, {bar.bars.mark for bar in members}
     spacing = run.spacing if len(members) > 1 else None
     steel = words.spread(bars.shape.diameter, spacing) if spacing else words.diameter(bars)
@@ -53,7 +55,10 @@ def _steel(words: Notation, run: Run, members: Sequence[Bar], number: str) -> st
         return f"{words.mark(bars.mark)} {number}{steel} L={words.length(bars)}"
     by_length = sorted((bar.bars for bar in members), key=lambda bars: bars.shape.length)
     ends = dict.fromkeys(words.length(bars) for bars in (by_length[0], by_length[-1]))
-    lines = [*wrapped(f"{words.marks(marks)}:", SMALL, WIDEST_LABEL), f"{number}{steel} L={'…'.join(ends)}"]
+    lines = [
+        *wrapped(f"{key or words.marks(run.stretches(members))}:", SMALL, WIDEST_LABEL),
+        f"{number}{steel} L={'…'.join(ends)}",
+    ]
     return ("\n" if len(lines) > 2 else " ").join(lines)
 
 
@@ -69,7 +74,7 @@ def draw_runs(
     plan: Plan | None = None,
     keys: Mapping[Run, str] | None = None,
 ) -> None:
-    """A run that has a key shows that alone. On a plan, the other runs of extra bars are dimensioned to the grid."""
+    """A run in a table shows its label from `keys`. On a plan, other extra bars are dimensioned to the grid."""
     origin, keys = projection.point(plate.origin), keys or {}
     x, y = (projection.point(plate.to_world(axis)) - origin for axis in ((1, 0, 0), (0, 1, 0)))
     lanes, drawn = _Lanes(), []

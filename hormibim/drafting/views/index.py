@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-import shapely
 
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.canvas import Spot
-from hormibim.drafting.paper.figures import Box, line, points_of
+from hormibim.drafting.paper.figures import line
 from hormibim.drafting.paper.lettering import NORMAL, SMALL, shortened
 from hormibim.drafting.paper.tables import Cell, row_heights, table
 from hormibim.drafting.paper.view import Axis, Panel, runs
@@ -21,6 +20,7 @@ from hormibim.drafting.views.elevations import level_mark
 from hormibim.model.geometry import UP
 
 WIDTHS = (20.0, 116.0, 48.0)
+SCALES = (25, 50, 100, 200, 500)
 
 
 def index_panels(desk: Desk, entries: Sequence[tuple[str, str, str]]) -> list[Panel]:
@@ -34,18 +34,21 @@ def index_panels(desk: Desk, entries: Sequence[tuple[str, str, str]]) -> list[Pa
     return [panel for view in tables for panel in titled(desk, view, desk.words("index"))]
 
 
-def overview(desk: Desk, axis: int) -> list[Panel]:
+def overview_scales(desk: Desk) -> list[int]:
+    """From the largest that the paper takes to the usual one, which leaves room for the foundations."""
+    corners = desk.grid.frame.to_local(np.concatenate([corners_in_world(b) for b in desk.structure.bodies.values()]))
+    length, width, height = np.ptp(corners, axis=0)
+    size = complex(max(length, width), height)
+    usual = min(desk.scale_for(size, SCALES[1:], 0.35), desk.scale_for(size, SCALES[-2:], 0.8))
+    return [scale for scale in SCALES if desk.scale_for(size, SCALES, 0.9) <= scale <= usual]
+
+
+def overview(desk: Desk, axis: int, scale: int) -> list[Panel]:
     """The whole structure seen along one of the grid's directions."""
     frame = facing(desk.grid.frame.origin, desk.grid.frame.axes[axis], UP)
     bodies = desk.structure.bodies.values()
     frames = merged([each for body in bodies if body.kind != "wall" for each in outlines_in(body, frame)])
     walls = merged([outline_in(body, frame) for body in bodies if body.kind == "wall"])
-    extent = Box.around(points_of(shapely.GeometryCollection([frames, walls])))
-    plan = Box.around(
-        desk.grid.frame.to_local(np.concatenate([corners_in_world(body) for body in bodies])) @ [1, 1j, 0]
-    )
-    size = complex(max(plan.width, plan.height), extent.height)
-    scale = min(desk.scale_for(size, (50, 100, 200, 500), 0.35), desk.scale_for(size, (200, 500), 0.8))
     projection, canvas = Projection(frame, scale), desk.canvas(scale)
     canvas.add(*projection.fills(frames), *projection.lines(frames, "seen"), *projection.lines(walls, "hidden"))
     box = canvas.box

@@ -26,7 +26,8 @@ def legend(desk: Desk) -> list[Panel]:
         "stirrups": f"{words.mark('#')} {stirrups}",
         "both_faces": f"2×n{spread}, n+m{spread}",
         "one_face": f"{faces}\n{levels}",
-        "varying": "L=a…b",
+        "varying": f"{words.marks([('#', 2), ('#', 1)])}: L=a…b\n{words('varying_key', number='#')}: L=a…b",
+        "hooks": "2×h",
         "run": View(0, run),
         "hidden": View(0, (rectangle("hidden", Box(0, 28 + 3j)),)),
     }

@@ -26,6 +26,7 @@ from hormibim.structure.parts import Body, Member, Plate
 OFF_GRID = 0.3  # m; a beam nearer to an axis is set out by its columns
 RECTANGLE = 0.97  # of the box round it, that an outline fills
 SHORTEST_SIDE = 15.0  # mm; the footing's own plan has the rest
+SMALLEST_BAY = 150.0  # mm² of paper that a name needs
 STEP = 0.02  # m between a body's top and its floor's level that is worth stating
 
 
@@ -132,6 +133,10 @@ def _name_plate(plan: Plan, plate: Plate, clear: BaseGeometry) -> None:
         spots = [Spot(at + shift - 2j) for shift in (0, 8j, -8j, 15, -15, 15 + 8j, -15 - 8j)]
         lines = f"{plan.desk.name(plate)}\n{words.thickness(plate.thickness)}  {level}"
         plan.canvas.label(lines, spots, at, NORMAL if plate.outline.area > 6 else SMALL)
+    # Between beams, nothing else tells a bay that has a slab from one that has none.
+    for bay in (bay for bay in bays[1:] if bay.area * plan.projection.per_metre**2 > SMALLEST_BAY):
+        at = plan.projection.at(*(bay.centroid if bay.contains(bay.centroid) else bay.point_on_surface()).coords[0])
+        plan.canvas.label(plan.desk.name(plate), [Spot(at + shift - 1j) for shift in (0, 4j, -4j, 8, -8)], None, SMALL)
 
 
 def foundation_plan(desk: Desk, footings: Sequence[Plate]) -> list[Panel]:

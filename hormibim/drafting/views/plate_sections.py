@@ -85,12 +85,12 @@ def _draw_flight(
     projection: Projection,
     levels: bool,
 ) -> None:
-    """Its goings over it, its risers beside it, its waist, and its bars pulled apart under its soffit."""
+    """Its goings from nose to nose, its risers, its waist, and its bars pulled apart under its soffit."""
     drawn, box = canvas.box, paper_box(projection, concrete.bounds)
     normal = complex(*(projection.frame.axes @ plate.frame.axes[2])[:2])
     slope, treads = readable(normal / 1j), _treads(concrete, projection)
     rising = slope.imag > 0
-    xs = [box.low.real, box.high.real, *(end.real for tread in treads for end in tread)]
+    xs = [box.low.real, box.high.real, *((min if rising else max)(end.real for end in tread) for tread in treads)]
     canvas.chain([complex(x, drawn.high.imag) for x in distinct(xs)], 1j * (drawn.high.imag + 5))
     ys = [tread[0].imag for tread in treads] if len(treads) > 1 else [box.low.imag, box.high.imag]
     edge = drawn.low.real if rising else drawn.high.real

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -25,6 +25,7 @@ from hormibim.drafting.views.bar_runs import draw_runs
 from hormibim.drafting.views.captions import like_notes, titled
 from hormibim.drafting.views.opening_details import Kinds, mark_openings, opening_details, without_openings
 from hormibim.drafting.views.plate_sections import AROUND, plate_section
+from hormibim.drafting.views.run_table import table_panels, varying_runs
 from hormibim.drafting.views.setting_out import diagonals_of
 from hormibim.drafting.views.slabs import is_upper
 from hormibim.model.bars import BarSet
@@ -64,17 +65,22 @@ def plate_panels(desk: Desk, plates: Sequence[Plate]) -> list[Panel]:
     openings = openings_of(plate, frame, [run for own in runs.values() for run in own])
     runs = {face: without_openings(own, openings) for face, own in runs.items()}
     scale, places = _scale(desk, plate, max(map(len, runs.values()))), _cut_places(desk, plate, frame)
-    notes, panels = like_notes(desk, plates, desk.words("thick", cm=desk.words.cm(plate.thickness))), []
+    notes, panels = like_notes(desk, plates, desk.words("thick", cm=desk.words.cm(plate.thickness))), list[Panel]()
+    tables = list[Panel]()
     for face, own in runs.items():
         title = desk.words(f"{plate.kind}_type", name=desk.name(plate))
         title = desk.words(f"{face}_face", name=title) if len(runs) > 1 else title
-        panels += titled(desk, _face_on(desk, plate, own, openings, scale, places), title, notes, plates)
+        varying = varying_runs(desk, own, _sides(plate))
+        view = _face_on(desk, plate, own, varying.labels, openings, scale, places)
+        for part in titled(desk, view, title, notes, plates):
+            panels.append(part)
+            tables += table_panels(desk, varying, part, title)
     for name, (axis, at) in places.items():
         view = plate_section(desk, plate, frame, axis, at, _section_scale(desk, plate, axis, scale), len(plates) == 1)
         panels += titled(desk, view, f"{desk.name(plate)}: {name}–{name}", (), plates, NORMAL)
     if plate.kind == "wall" and len(panels) == 3:
         panels = _lined_up(desk, *panels)
-    return compacted([*panels, *opening_details(desk, plates, openings, frame, frame)], desk.room)
+    return compacted([*panels, *opening_details(desk, plates, openings, frame, frame), *tables], desk.room)
 
 
 def _lined_up(desk: Desk, elevation: Panel, level: Panel, upright: Panel) -> list[Panel]:
@@ -83,6 +89,11 @@ def _lined_up(desk: Desk, elevation: Panel, level: Panel, upright: Panel) -> lis
         upright = replace(upright, datum=upright.box.top_left + elevation.datum - elevation.box.top_left)
     whole = lined_up(elevation, level, upright)
     return [whole] if desk.fits(whole) else [elevation, level, upright]
+
+
+def _sides(plate: Plate) -> str:
+    """A wall's one view shows both its faces, so its labels tell them apart."""
+    return "wall" * (plate.kind == "wall")
 
 
 def _size(plate: Plate) -> complex:
@@ -139,7 +150,13 @@ def _cut_places(desk: Desk, plate: Plate, frame: Frame) -> dict[str, tuple[int, 
 
 
 def _face_on(
-    desk: Desk, plate: Plate, runs: Sequence[Run], openings: Kinds, scale: int, places: dict[str, tuple[int, float]]
+    desk: Desk,
+    plate: Plate,
+    runs: Sequence[Run],
+    keys: Mapping[Run, str],
+    openings: Kinds,
+    scale: int,
+    places: dict[str, tuple[int, float]],
 ) -> View:
     frame = centred(plate)
     projection, canvas, outline = Projection(frame, scale), desk.canvas(scale), outline_in(plate, frame)
@@ -154,7 +171,7 @@ def _face_on(
         canvas.add(*projection.fills(standing), *projection.lines(standing, "cut"))
     mark_openings(desk, canvas, openings, frame, projection)
     height = SMALL if _is_crowded(plate, len(runs), scale) else NORMAL
-    draw_runs(desk, canvas, runs, frame, projection, height=height, faces="wall" * (plate.kind == "wall"))
+    draw_runs(desk, canvas, runs, frame, projection, height=height, faces=_sides(plate), keys=keys)
     box = canvas.box
     _draw_outline_sizes(canvas, outline, standing, projection, box)
     if plate.kind == "wall":

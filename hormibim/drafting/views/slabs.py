@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from hormibim.drafting.desk import Desk
 from hormibim.drafting.paper.lettering import NORMAL, SMALL
 from hormibim.drafting.paper.packing import compacted
-from hormibim.drafting.paper.view import Panel
+from hormibim.drafting.paper.view import Panel, rows, stack
 from hormibim.drafting.space.cutting import merged
 from hormibim.drafting.space.floors import is_level, top_of
 from hormibim.drafting.space.likeness import Likeness, coarse, grouped, polygon_key
@@ -23,7 +24,7 @@ from hormibim.drafting.views.bar_runs import draw_runs
 from hormibim.drafting.views.captions import like_notes, titled
 from hormibim.drafting.views.opening_details import mark_openings, opening_details, without_openings
 from hormibim.drafting.views.plans import extent_of, under_floor
-from hormibim.drafting.views.run_table import keyed_runs, run_tables
+from hormibim.drafting.views.run_table import extra_runs, table_panels, varying_runs
 from hormibim.drafting.views.setting_out import Plan, plan_scale, uprights_at
 from hormibim.drafting.views.slab_details import edge_detail, mark_clusters, punching_clusters, punching_details
 from hormibim.model.bars import BarSet
@@ -46,7 +47,7 @@ def slab_likeness(desk: Desk, plate: Plate) -> Likeness:
 def slab_panels(desk: Desk, slabs: Sequence[Plate]) -> list[Panel]:
     """`slabs` are alike, and the first is drawn."""
     slab, words = slabs[0], desk.words
-    outline, faces = outline_in(slab, desk.grid.frame), _faces(desk.sets_of[slab.name], slab)
+    outline, faces = outline_in(slab, desk.grid.frame), _faces(desk, slab)
     openings = openings_of(slab, slab.frame, [run for runs in faces.values() for run in runs]) if is_level(slab) else []
     faces = {face: without_openings(runs, openings) for face, runs in faces.items()}
     crowded = max(map(len, faces.values())) > 2 * outline.area * 100 / ROOM_FOR_A_RUN  # at 1:100
@@ -55,15 +56,17 @@ def slab_panels(desk: Desk, slabs: Sequence[Plate]) -> list[Panel]:
     clusters, panels = punching_clusters(desk, slab), list[Panel]()
     for face, runs in _plans(faces, outline.area * (1000 / scale) ** 2 / ROOM_FOR_A_RUN):
         plan, title = _backdrop(desk, slab, outline, scale), words(face, name=desk.name(slab))
-        keyed = keyed_runs(desk, runs, slab.frame) if _huddle(runs, scale) else {}
-        _draw_bars(plan, slab, runs, {run: line[0] for run, line in keyed.items()})
+        keyed = extra_runs(desk, runs if _huddle(runs, scale) else (), slab.frame)
+        varying = varying_runs(desk, runs, "slab")
+        _draw_bars(plan, slab, runs, {**keyed.labels, **varying.labels})
         mark_clusters(plan, () if panels else clusters)
         mark_openings(desk, plan.canvas, openings, slab.frame, plan.projection)
-        extra = any(run.first.role.endswith("extra") and run not in keyed for run in runs)
-        hints = [words("keyed_note")] * bool(keyed) + [words("centred_note")] * extra
+        extra = any(run.first.role.endswith("extra") and run not in keyed.lines for run in runs)
+        hints = [words("keyed_note")] * bool(keyed.lines) + [words("centred_note")] * extra
         notes = like_notes(desk, slabs, *facts, *_mesh_notes(desk, slab, face), *hints)
         for part in titled(desk, plan.canvas.finish(), title, notes, slabs):
-            panels += [part, *_with([part], run_tables(desk, list(keyed.values()), part, title))]
+            drawing, *tables = _over(desk, part, table_panels(desk, varying, part, title))
+            panels += [drawing, *_with([drawing], [*tables, *table_panels(desk, keyed, part, title)])]
     details = [
         *edge_detail(desk, slabs),
         *opening_details(desk, slabs, openings, slab.frame, Frame(slab.frame.origin, desk.grid.frame.axes)),
@@ -72,9 +75,15 @@ def slab_panels(desk: Desk, slabs: Sequence[Plate]) -> list[Panel]:
     return compacted([*panels, *_with(panels, details)], desk.room)
 
 
+def _over(desk: Desk, plan: Panel, tables: Sequence[Panel]) -> list[Panel]:
+    """As one, if the paper takes it."""
+    whole = stack([plan, *rows(tables, plan.box.width)])
+    return [whole.merged()] if tables and desk.fits(whole) else [plan, *tables]
+
+
 def _with(plans: Sequence[Panel], fillers: Sequence[Panel]) -> list[Panel]:
     """They take what room is left on the sheets of the plans."""
-    return [replace(panel, back=len(plans) + index - 1) for index, panel in enumerate(fillers)]
+    return [replace(panel, back=len(plans) + index) for index, panel in enumerate(fillers)]
 
 
 def _huddle(runs: Sequence[Run], scale: int) -> bool:
@@ -97,11 +106,11 @@ def is_upper(bars: BarSet, plate: Plate) -> bool:
     return bool(plate.frame.to_local(bars.placed(main_leg(bars)))[..., 2].mean() > 0.1 * plate.thickness)
 
 
-def _faces(sets: Sequence[BarSet], slab: Plate) -> dict[str, list[Run]]:
+def _faces(desk: Desk, slab: Plate) -> dict[str, list[Run]]:
     faces = {"bottom": list[BarSet](), "top": list[BarSet](), "edge": list[BarSet]()}
-    for bars in (bars for bars in sets if bars.role != "punching"):
+    for bars in (bars for bars in desk.sets_of[slab.name] if bars.role != "punching"):
         faces["edge" if is_trimming(bars) else "top" if is_upper(bars, slab) else "bottom"].append(bars)
-    return {face: runs_of(own, slab.frame) for face, own in faces.items()}
+    return {face: runs_of(own, slab.frame, desk.grid.frame) for face, own in faces.items()}
 
 
 def _plans(faces: dict[str, list[Run]], most: float) -> list[tuple[str, list[Run]]]:
@@ -136,8 +145,10 @@ def _mesh_notes(desk: Desk, slab: Plate, face: str) -> list[str]:
 
 
 def _direction(desk: Desk, bars: BarSet) -> str:
+    """An axis of the grid, or else the angle from its X."""
     x, y, _ = desk.grid.frame.axes @ np.diff(bars.placed(main_leg(bars))[0], axis=0)[0]
-    return "(X)" if abs(x) >= abs(y) else "(Y)"
+    degrees = round(math.degrees(math.atan2(y, x))) % 180
+    return {0: "(X)", 90: "(Y)"}.get(degrees, f"({degrees}°)")
 
 
 def _backdrop(desk: Desk, slab: Plate, outline: BaseGeometry, scale: int) -> Plan:

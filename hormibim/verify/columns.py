@@ -264,7 +264,7 @@ def _ties(job: Job, cut: Cut, legs: tuple[Legs, Legs]) -> Iterator[Row]:
         at_end.astype(int)
     ]
     worst = int((gaps / limits).argmax())
-    yield "tie-spacing", code.columns.clause, gaps[worst], limits[worst], "cm", "", float(x[worst]), ()
+    yield "tie-spacing", code.columns.tie_clause, gaps[worst], limits[worst], "cm", "", float(x[worst]), ()
 
 
 def column_diagrams(job: Job, stack: Stack, cuts: Sequence[Cut]) -> Iterator[Diagram]:

@@ -102,12 +102,12 @@ def _designed(hand: Hand, shape: Shape, forces: Forces) -> tuple[list[Part], dic
             code.columns.least_steel(material, rib.area, axial),
             code.columns.greatest_steel(material, rib.area),
         )
-        steel = tension + compression
+        steel, clause = tension + compression, least.clause
     else:
         least, most = code.limits.least_tension(material, rib, "beam"), code.limits.greatest_steel(material, rib)
-        steel = max(tension, compression)
+        steel, clause = max(tension, compression), code.limits.greatest_clause
     parts = [part("bending", steps), part("least", least.steps())]
-    checks = [Check("", "greatest-steel", least.clause, steel, float(most), "cm²", "", np.zeros(3))]
+    checks = [Check("", "greatest-steel", clause, steel, float(most), "cm²", "", np.zeros(3))]
     stirrups = 0.0
     if shear:
         stirrups, steps = hand.shear(rib, shear, axial)

@@ -23,6 +23,7 @@ LEAST_FLEXIBILITY = 0.1
 
 class CeColumns(Columns):
     clause = "CE A19.6.1, A19.5.8"
+    tie_clause = "CE A19.9.5.3"
     # The text bounds neither; these are EHE-08's.
     simplified_slenderness = 100.0
     greatest_slenderness = 200.0

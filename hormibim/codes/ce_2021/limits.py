@@ -17,6 +17,7 @@ from hormibim.sections import Rib, Values
 
 
 class CeLimits(Limits):
+    greatest_clause = "CE A19.9.2.1.1"
     secondary_share = 0.2  # 9.3.1.1(2)
     span_steel_at_end_support = national.SPAN_STEEL_AT_SUPPORTS
     span_steel_at_inner_support = national.SPAN_STEEL_AT_SUPPORTS

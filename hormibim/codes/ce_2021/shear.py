@@ -43,6 +43,8 @@ def flattest_struts(use: Values) -> Floats:
 
 
 class CeShear(Shear):
+    spacing_clause = "CE A19.9.2.2"
+
     def critical_distance(self, depth: Values) -> Floats:
         """6.2.1(8)."""
         return np.asarray(depth, dtype=float)

@@ -34,6 +34,7 @@ class CirsocColumns(Chapter, Columns):
     def __init__(self, edition: Edition, bending: CirsocBending) -> None:
         super().__init__(edition)
         self.clause, self.bending = edition.clause("columns"), bending
+        self.tie_clause = edition.clause("ties")
 
     def buckling_factor(self, psi_a: float, psi_b: float, sway: bool) -> Worked:
         return alignment_factor(psi_a, psi_b, sway, self.edition.clause("buckling-length"))

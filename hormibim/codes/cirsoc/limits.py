@@ -7,7 +7,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from hormibim.codes.cirsoc.edition import Chapter
+from hormibim.codes.cirsoc.edition import Chapter, Edition
 from hormibim.codes.protocol.limits import Limits
 from hormibim.codes.working import Worked
 from hormibim.model.building import Kind
@@ -28,6 +28,10 @@ class CirsocLimits(Chapter, Limits):
     span_steel_at_end_support = 1 / 3
     span_steel_at_inner_support = 1 / 4
     end_fixity_share = 0.0
+
+    def __init__(self, edition: Edition) -> None:
+        super().__init__(edition)
+        self.greatest_clause = edition.clause("least-column")  # which also gives a column's greatest
 
     @abstractmethod
     def shrinkage_ratio(self, material: Material) -> float:

@@ -6,7 +6,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from hormibim.codes.cirsoc.edition import PHI_SHEAR, Chapter, given_root, given_stirrup_strength, root
+from hormibim.codes.cirsoc.edition import PHI_SHEAR, Chapter, Edition, given_root, given_stirrup_strength, root
 from hormibim.codes.protocol.shear import Shear
 from hormibim.codes.working import Worked, Working
 from hormibim.model.geometry import Bools, Floats
@@ -18,6 +18,10 @@ GREATEST_SPACING = 400 * MM
 
 
 class CirsocShear(Chapter, Shear):
+    def __init__(self, edition: Edition) -> None:
+        super().__init__(edition)
+        self.spacing_clause = edition.clause("stirrup-spacing")
+
     @abstractmethod
     def concrete_share(self, material: Material, rib: Rib, n: Values, has_least_stirrups: bool | Bools) -> Worked:
         """Vc."""

@@ -20,6 +20,7 @@ LEAST_PSI = 0.4  # Cuaderno 220 trusts no end of a frame's column to be stiffer
 
 class Columns1982(Columns):
     clause = f"{TITLE} 17.2, 17.4"
+    tie_clause = f"{TITLE} 25.2.2"
     simplified_slenderness = 70.0
     greatest_slenderness = 200.0
     least_side = 20 * CM

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormibim.codes.cirsoc_201_1982.materials import working_of
+from hormibim.codes.cirsoc_201_1982.materials import TITLE, working_of
 from hormibim.codes.protocol.limits import Limits
 from hormibim.codes.working import Worked
 from hormibim.model.building import Kind
@@ -18,6 +18,7 @@ DEEP_WEB = 1.0  # m; a deeper one needs skin bars
 
 
 class Limits1982(Limits):
+    greatest_clause = f"{TITLE} 17.2.3"
     secondary_share = 0.2
     span_steel_at_end_support = 1 / 3
     span_steel_at_inner_support = 1 / 4

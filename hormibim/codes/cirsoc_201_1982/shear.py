@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from hormibim.codes.cirsoc_201_1982.bending import LEAST_LEVER_ARM, laws_of
-from hormibim.codes.cirsoc_201_1982.materials import given, given_stirrup_stress, tabled, working_of
+from hormibim.codes.cirsoc_201_1982.materials import TITLE, given, given_stirrup_stress, tabled, working_of
 from hormibim.codes.protocol.shear import Shear, Torsion
 from hormibim.codes.working import Worked, Working
 from hormibim.model.geometry import Bools, Floats
@@ -21,6 +21,8 @@ LEAST_SHARE = 0.4  # of τ0, that stirrups always carry
 
 
 class Shear1982(Shear):
+    spacing_clause = f"{TITLE} 18.8.2.1"
+
     def critical_distance(self, depth: Values) -> Floats:
         return np.asarray(depth / 2)
 

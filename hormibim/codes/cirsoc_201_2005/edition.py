@@ -8,7 +8,7 @@ EDITION = Edition(
     clauses={
         "bending": "10.2", "phi": "9.3.2", "ductility": "10.3.5", "columns": "10.3",
         "shear": "11.1.1", "concrete-shear": "11.3", "stirrups": "11.5.7.2", "shear-limit": "11.5.7.9",
-        "least-stirrups": "11.5.6.3",
+        "least-stirrups": "11.5.6.3", "stirrup-spacing": "11.5.5", "ties": "7.10.5.2",
         "torsion": "11.6.3.6", "torsion-limit": "11.6.3.1", "least-torsion": "11.6.5.3",
         "punching": "11.12.2.1", "moment-transfer": "11.12.6", "punching-steel": "11.12.3",
         "punching-limit": "11.12.3.2",

@@ -8,7 +8,7 @@ EDITION = Edition(
     clauses={
         "bending": "22.2", "phi": "21.2.2", "ductility": "9.3.3.1", "columns": "22.4",
         "shear": "22.5.1.1", "concrete-shear": "22.5.5.1", "stirrups": "22.5.8.5.3", "shear-limit": "22.5.1.2",
-        "least-stirrups": "9.6.3.4",
+        "least-stirrups": "9.6.3.4", "stirrup-spacing": "9.7.6.2.2", "ties": "25.7.2.1",
         "torsion": "22.7.6.1", "torsion-limit": "22.7.7.1", "least-torsion": "9.6.4.3",
         "punching": "22.6.5.2", "moment-transfer": "8.4.4.2", "punching-steel": "22.6.7",
         "punching-limit": "22.6.6.3",

@@ -20,6 +20,7 @@ LEAST_FORCE = 1.0
 
 class EheColumns(Columns):
     clause = "EHE-08 42.1, 43"
+    tie_clause = "EHE-08 42.3.1"
     simplified_slenderness = 100.0
     greatest_slenderness = 200.0
     least_side = 25 * CM

@@ -20,6 +20,7 @@ THICKEST_WALL = 50 * CM  # that its level steel is reckoned on
 
 
 class EheLimits(Limits):
+    greatest_clause = "EN 1992-1-1 9.2.1.1"
     secondary_share = 0.25  # 55.2
     span_steel_at_end_support = 1 / 3  # 44.2.3.4.2
     span_steel_at_inner_support = 1 / 4

@@ -42,6 +42,8 @@ def stepped_spacing(use: Values, size: Values) -> Floats:
 
 
 class EheShear(Shear):
+    spacing_clause = "EHE-08 44.2.3.4.1"
+
     def critical_distance(self, depth: Values) -> Floats:
         return np.asarray(depth, dtype=float)
 

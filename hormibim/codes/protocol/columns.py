@@ -29,6 +29,7 @@ class Buckling:
 
 class Columns(Protocol):
     clause: str  # of the check under axial force and bending
+    tie_clause: str
     simplified_slenderness: float  # λ up to which the code's own formula holds; beyond it, the general method
     greatest_slenderness: float
     least_side: float

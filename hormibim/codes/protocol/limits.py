@@ -12,6 +12,7 @@ from hormibim.sections import Rib, Values
 
 
 class Limits(Protocol):
+    greatest_clause: str  # of `greatest_steel`
     secondary_share: float  # of a one-way slab's main steel, laid across it
     span_steel_at_end_support: float  # the share of a span's bottom steel that runs into an end support
     span_steel_at_inner_support: float

@@ -14,6 +14,8 @@ from hormibim.sections import Rib, Values
 
 
 class Shear(Protocol):
+    spacing_clause: str  # of the greatest spacing of stirrups, and of their legs
+
     def critical_distance(self, depth: Values) -> Floats:
         """From a direct support's face to the section whose shear the stirrups are designed for."""
 

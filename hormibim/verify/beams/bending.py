@@ -117,7 +117,7 @@ def bending_measures(job: Job, line: Line, demand: Demand, steel: Steel, tension
             Measure(
                 "least-steel", limit.clause, "cm²", least[face], steel.present[face], steps=least_working, face=face
             ),
-            Measure("greatest-steel", limit.clause, "cm²", steel.anchored[face], greatest[face]),
+            Measure("greatest-steel", code.limits.greatest_clause, "cm²", steel.anchored[face], greatest[face]),
             Measure(
                 "corner-steel",
                 worked.clause,

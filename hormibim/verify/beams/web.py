@@ -66,8 +66,8 @@ def web_measures(
             crushing.steps,
         ),
         Measure("least-stirrups", least.clause, "cm²/m", least.value * every, area, steps=least.steps),
-        Measure("stirrup-spacing", least.clause, "cm", gaps, need.spacing),
-        Measure("leg-spacing", least.clause, "cm", np.maximum(apart - PLACING, 0), need.leg_spacing),
+        Measure("stirrup-spacing", code.shear.spacing_clause, "cm", gaps, need.spacing),
+        Measure("leg-spacing", code.shear.spacing_clause, "cm", np.maximum(apart - PLACING, 0), need.leg_spacing),
     ]
     if demand.side_shear.value.any():
         across = code.shear.with_stirrups(material, sideways_rib(line, demand, rib), 2 * outer, demand.least_axial)

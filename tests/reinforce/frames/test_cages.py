@@ -206,3 +206,13 @@ def test_a_member_that_cannot_be_detailed_does_not_stop_the_others(monkeypatch):
     found = reinforce_frames(job)
     assert [(finding.element, finding.status) for finding in found.findings] == [("V1", "skipped")]
     assert {check.element for check in found.checks} == designed_elements(job) - {"V1"}
+
+
+@pytest.mark.parametrize(
+    ("code", "ties", "stirrups"),
+    [("ehe-08", "42.3.1", "44.2.3.4.1"), ("ce-2021", "9.5.3", "9.2.2"), ("cirsoc-201-2025", "25.7.2.1", "9.7.6.2.2")],
+)
+def test_a_spacing_cites_its_own_clause(code, ties, stirrups):
+    clauses = {check.name: check.clause for check in reinforce_frames(job_of(portal(), code=code)).checks}
+    assert clauses["tie-spacing"].endswith(ties)
+    assert clauses["stirrup-spacing"].endswith(stirrups) and clauses["leg-spacing"].endswith(stirrups)

@@ -138,7 +138,7 @@ def test_a_table_is_not_parted_from_its_plan_to_even_the_sheets():
     assert [len(page.panels) for page in pages] == [2, 1]
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(20))
 def test_spread_panels_stay_apart_and_no_rule_strikes_one_or_ends_in_the_air(seed):
     random, frame, corner = np.random.default_rng(seed), Box(-7 - 7j, 807 + 567j), Box(670 - 7j, 807 + 120j)
     subjects = [[replace(panel(*random.uniform((60, 60), (400, 260))), ruled=random.random() < 0.7)] for _ in range(30)]

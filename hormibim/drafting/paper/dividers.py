@@ -10,6 +10,7 @@ from hormibim.drafting.paper.figures import Box
 from hormibim.drafting.paper.spreading import TOUCHING, abreast, turned
 
 SAME_LINE = 4.0  # mm; less than the margin of a cell, so that a side can move this far and touch no view
+SLIVER = 16.0  # mm
 
 
 class _Rule(NamedTuple):
@@ -44,7 +45,8 @@ def dividers(
             for end in (complex(x, y) / turn * other for y in (rule.low, rule.high)):
                 met = (box for box in views[other][: len(cells)] if _is_on_side(end, box))
                 waiting += [(other, end.real, box) for box in met if not _has_side(views[other][len(cells)], end.real)]
-    return tuple(_joined(rules))
+    single = _single(_joined(rules))
+    return tuple((complex(x, low) / turn, complex(x, high) / turn) for turn, x, low, high in single)
 
 
 def _in_line(cells: Sequence[Box], fixed: Sequence[Box]) -> list[Box]:
@@ -74,7 +76,7 @@ def _carried_on(x: float, cell: Box, walls: Sequence[Box]) -> tuple[float, float
     return round(x, 2), low, min((y for y in levels if y > cell.high.imag - TOUCHING), default=cell.high.imag)
 
 
-def _joined(rules: set[_Rule]) -> list[tuple[complex, complex]]:
+def _joined(rules: set[_Rule]) -> list[_Rule]:
     lines = []
     for (turn, x), spans in groupby(sorted(rules, key=lambda rule: (rule.turn.imag, *rule[1:])), lambda rule: rule[:2]):
         joined: list[list[float]] = []
@@ -83,5 +85,18 @@ def _joined(rules: set[_Rule]) -> list[tuple[complex, complex]]:
                 joined[-1][1] = max(joined[-1][1], span.high)
             else:
                 joined.append([span.low, span.high])
-        lines += [(complex(x, low) / turn, complex(x, high) / turn) for low, high in joined]
+        lines += [_Rule(turn, x, low, high) for low, high in joined]
     return lines
+
+
+def _single(rules: Sequence[_Rule]) -> list[_Rule]:
+    """Where two run side by side, with too little between them for any view, the first is kept."""
+    kept: list[_Rule] = []
+    for rule in rules:
+        pieces = [rule]
+        near = (other for other in kept if other.turn == rule.turn and abs(other.x - rule.x) < SLIVER)
+        for other in (other for other in near if min(other.high, rule.high) - max(other.low, rule.low) > SLIVER):
+            ends = ((p._replace(high=min(p.high, other.low)), p._replace(low=max(p.low, other.high))) for p in pieces)
+            pieces = [piece for pair in ends for piece in pair if piece.high - piece.low > TOUCHING]
+        kept += pieces
+    return kept

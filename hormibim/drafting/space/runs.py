@@ -83,7 +83,10 @@ def runs_of(sets: Sequence[BarSet], frame: Frame, seen: Frame | None = None) -> 
     right = complex(*(frame.axes @ (seen or frame).axes[0])[:2])
     lying: list[tuple[int, complex, Bar]] = []
     for bars in sets:
-        corners, legs = (frame.to_local(bars.placed(each)) for each in (bars.shape.corners, main_leg(bars)))
+        corners = frame.to_local(bars.placed(bars.shape.corners))
+        # The longest leg as it is seen: that of a U-bar may run through the thickness.
+        longest = int(np.argmax(np.linalg.norm(np.diff(corners[0, :, :2], axis=0), axis=1).round(3)))
+        legs = corners[:, longest : longest + 2]
         flat, steps = corners[..., 0] + 1j * corners[..., 1], legs[:, 1] - legs[:, 0]
         angles = (np.arctan2(steps[:, 1], steps[:, 0]) + math.pi / 4) % math.pi - math.pi / 4
         local = flat * np.exp(-1j * angles)[:, None]

@@ -42,7 +42,7 @@ def run_label(desk: Desk, run: Run, faces: str = "", key: str = "") -> str:
         own = ((face, bars) for face, bars in zip(sided, (near, far), strict=True) if bars)
         steel = ((face, _steel(words, run, bars, str(len(bars)), key)) for face, bars in own)
         return "\n".join(words(f"on_{face}_face", steel=each) for face, each in steel)
-    number = f"2×{len(near)}" if len(near) == len(far) > 1 else str(len(run.members))
+    number = f"2×{len(near)}" if len(near) == len(far) > (not sided) else str(len(run.members))
     number = f"{len(near)}+{len(far)}" if sided and len(near) != len(far) else number
     return _steel(words, run, run.members, number, key)
 

@@ -134,7 +134,7 @@ def column_panels(desk: Desk, columns: Sequence[Member], scale: int) -> list[Pan
         draw_pulled(desk, canvas, bar)
     lean = column.frame.axes[0]
     view = canvas.finish().turned(1j * complex(np.sqrt(1 - (tilt := -lean @ _level(cage)) ** 2), tilt))
-    title = desk.words("column", name=desk.name(column))
+    title = desk.words("pile" if column.kind == "pile" else "column", name=desk.name(column))
     parts = titled(desk, view, title, like_notes(desk, columns), columns)
     panels = compacted(parts, desk.room) if len(parts) > 1 else parts
     ties = stirrup_sketches(desk, cage.across, desk.settings.section_scale)

@@ -16,6 +16,7 @@ from hormibim.drafting.paper.lettering import NORMAL, SMALL
 from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.space.cutting import merged, silhouette, widest_spot
 from hormibim.drafting.space.floors import SAME_FLOOR, Floor, is_level, top_of, top_points
+from hormibim.drafting.space.footings import piles_under
 from hormibim.drafting.space.grid import PARALLEL
 from hormibim.drafting.space.outlines import corners_in_world, heights_of, outline_in
 from hormibim.drafting.views.beams import supports_of
@@ -26,7 +27,7 @@ from hormibim.structure.parts import Body, Member, Plate
 OFF_GRID = 0.3  # m; a beam nearer to an axis is set out by its columns
 RECTANGLE = 0.97  # of the box round it, that an outline fills
 SHORTEST_SIDE = 15.0  # mm; the footing's own plan has the rest
-SMALLEST_BAY = 150.0  # mm² of paper that a name needs
+NARROWEST_BAY = 12.0  # mm of paper that a name needs
 STEP = 0.02  # m between a body's top and its floor's level that is worth stating
 
 
@@ -134,7 +135,7 @@ def _name_plate(plan: Plan, plate: Plate, clear: BaseGeometry) -> None:
         lines = f"{plan.desk.name(plate)}\n{words.thickness(plate.thickness)}  {level}"
         plan.canvas.label(lines, spots, at, NORMAL if plate.outline.area > 6 else SMALL)
     # Between beams, nothing else tells a bay that has a slab from one that has none.
-    for bay in (bay for bay in bays[1:] if bay.area * plan.projection.per_metre**2 > SMALLEST_BAY):
+    for bay in (bay for bay in bays[1:] if 4 * bay.area * plan.projection.per_metre > NARROWEST_BAY * bay.length):
         at = plan.projection.at(*(bay.centroid if bay.contains(bay.centroid) else bay.point_on_surface()).coords[0])
         plan.canvas.label(plan.desk.name(plate), [Spot(at + shift - 1j) for shift in (0, 4j, -4j, 8, -8)], None, SMALL)
 
@@ -162,12 +163,22 @@ def foundation_plan(desk: Desk, footings: Sequence[Plate]) -> list[Panel]:
         )
         plan.canvas.add(*plan.projection.lines(shapely.line_merge(between), "seen"))
     plan.name_uprights(uprights, sizes=False)
+    for pile in dict.fromkeys(pile for footing in footings for pile in piles_under(desk.structure, footing)):
+        _draw_pile(plan, pile)
     for footing, outline in outlines.items():
         _describe_footing(plan, footing, outline)
     for beam in ties:
         _name_beam(plan, beam, top_of(beam))
     plan.draw_grid(plan.box_of(shapely.GeometryCollection(every)))
     return titled(desk, plan.canvas.finish(), desk.words("foundation_plan"), unsound_notes(desk, footings), footings)
+
+
+def _draw_pile(plan: Plan, pile: Member) -> None:
+    outline = outline_in(pile, plan.desk.grid.frame)
+    box = plan.box_of(outline)
+    plan.canvas.add(*plan.projection.lines(outline, "hidden"))
+    spots = [Spot(box.centre + 1j * rise) for rise in (-1, box.height / 2 + 1.2, -box.height / 2 - 3.2)]
+    plan.canvas.label(plan.desk.name(pile), spots, box.centre, SMALL)
 
 
 def footing_size(desk: Desk, footing: Plate) -> str:

@@ -48,10 +48,11 @@ def plate_section(desk: Desk, plate: Plate, frame: Frame, axis: int, at: float, 
     left, bottom, right, top = (outline_in(plate, plane) if own.is_empty else own).bounds
     window = (left - AROUND, bottom - AROUND, right + AROUND, top + (STARTERS if plate.kind == "footing" else AROUND))
     draw_cut_concrete(desk, canvas, projection, window)
+    founded = plate.on_ground or plate.kind == "footing"
     shown = [
         b
         for b in sets_in(desk, projection, window)
-        if b.body == plate.name or (plate.on_ground and (b.role in ("starter", "main") or b.host in plate.elements))
+        if b.body == plate.name or (founded and (b.role in ("starter", "main") or b.host in plate.elements))
     ]
     seen = draw_cut_bars(canvas, shown, projection, window)
     box = paper_box(projection, (left, bottom, right, top))
@@ -71,8 +72,12 @@ def plate_section(desk: Desk, plate: Plate, frame: Frame, axis: int, at: float, 
         if levels and (plate.kind != "wall" or axis == 1):
             z = origin[2] + top if plate.kind == "wall" else top_of(plate)
             canvas.add(*level_mark(desk.words.level(z), projection.at(window[2], z - origin[2]) + 3))
-    hosted = [each for each in seen if each.bars.body == plate.name or each.bars.host in plate.elements]
-    label_seen(desk, canvas, hosted)
+    cast = (
+        each
+        for each in seen
+        if each.bars.body == plate.name or each.bars.host in plate.elements or each.bars.role == "starter"
+    )
+    label_seen(desk, canvas, list(cast))
     return canvas.finish()
 
 

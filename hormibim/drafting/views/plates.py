@@ -15,10 +15,11 @@ from hormibim.drafting.paper.figures import Box, Path, distinct, points, points_
 from hormibim.drafting.paper.lettering import NORMAL, SMALL
 from hormibim.drafting.paper.packing import compacted
 from hormibim.drafting.paper.view import Axis, Panel, View, lined_up
-from hormibim.drafting.space.cutting import cut, widest_spot
+from hormibim.drafting.space.cutting import cut, merged, widest_spot
+from hormibim.drafting.space.footings import is_on_side, piles_under, starters_in
 from hormibim.drafting.space.likeness import Likeness, coarse, grouped, polygon_key
 from hormibim.drafting.space.openings import openings_of
-from hormibim.drafting.space.outlines import outline_in
+from hormibim.drafting.space.outlines import corners_in_world, outline_in
 from hormibim.drafting.space.projection import Projection
 from hormibim.drafting.space.runs import Run, runs_of
 from hormibim.drafting.views.bar_runs import draw_runs
@@ -27,14 +28,16 @@ from hormibim.drafting.views.opening_details import Kinds, mark_openings, openin
 from hormibim.drafting.views.plate_sections import AROUND, plate_section
 from hormibim.drafting.views.run_table import table_panels, varying_runs
 from hormibim.drafting.views.setting_out import diagonals_of
+from hormibim.drafting.views.side_bars import side_panels
 from hormibim.drafting.views.slabs import is_upper
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import UP, Floats, Frame
-from hormibim.structure.parts import Plate
+from hormibim.structure.parts import Contact, Plate
 
 CLOSE_SECTION = 8.0  # m; a shorter section of a thin plate is drawn at 1:25, to part its layers
 ROOM_FOR_A_RUN = 900.0  # mm² of paper; with less, a plate is drawn larger, or else lettered smaller
 MANY = 20  # plates of one kind, which are then drawn smaller
+CUT_AT = (0.5, 0.35, 0.65, 0.2, 0.8)  # shares of the length of a wall
 MOST_STOPS = 14  # in the chain of an outline; a curve gets its overall size alone
 
 
@@ -46,25 +49,27 @@ def centred(plate: Plate) -> Frame:
 def plate_likeness(desk: Desk, plate: Plate) -> Likeness:
     frame = centred(plate)
     own = desk.sets_of[plate.name]
-    starters = [bars for bars in hosted_by(desk, plate) if bars.body != plate.name] if plate.kind == "footing" else []
-    shape = polygon_key(outline_in(plate, frame)), coarse([plate.thickness, frame.axes[2, 2]])
-    return Likeness.of(shape, [*own, *starters], frame)
+    near = desk.sets_near(corners_in_world(plate)) if plate.kind == "footing" else []
+    others = [bars for bars in near if bars.body != plate.name]
+    ties = [bars for bars in others if bars.host in plate.elements and bars.role != "starter"]
+    piles = frozenset(polygon_key(pile) for pile in _piles(desk, plate, frame))
+    shape = polygon_key(outline_in(plate, frame)), coarse([plate.thickness, frame.axes[2, 2]]), piles
+    return Likeness.of(shape, [*own, *ties, *starters_in(plate, others)], frame)
 
 
-def hosted_by(desk: Desk, plate: Plate) -> list[BarSet]:
-    corners = plate.frame.to_world(np.pad(shapely.get_coordinates(plate.outline), ((0, 0), (0, 1))))
-    return [bars for bars in desk.sets_near(corners) if bars.host in plate.elements]
+def _piles(desk: Desk, plate: Plate, frame: Frame) -> list[BaseGeometry]:
+    return [outline_in(pile, frame) for pile in piles_under(desk.structure, plate)] if plate.kind == "footing" else []
 
 
 def plate_panels(desk: Desk, plates: Sequence[Plate]) -> list[Panel]:
     """`plates` are alike, and the first is drawn."""
     plate = plates[0]
-    frame, sets = centred(plate), desk.sets_of[plate.name]
+    frame, sets = centred(plate), [bars for bars in desk.sets_of[plate.name] if not is_on_side(bars, plate)]
     faces = {"": sets} if plate.kind == "wall" else _faces(plate, sets)
     runs = {face: runs_of(own, frame) for face, own in faces.items()}
     openings = openings_of(plate, frame, [run for own in runs.values() for run in own])
     runs = {face: without_openings(own, openings) for face, own in runs.items()}
-    scale, places = _scale(desk, plate, max(map(len, runs.values()))), _cut_places(desk, plate, frame)
+    scale, places = _scale(desk, plate, max(map(len, runs.values()), default=0)), _cut_places(desk, plate, frame)
     notes, panels = like_notes(desk, plates, desk.words("thick", cm=desk.words.cm(plate.thickness))), list[Panel]()
     tables = list[Panel]()
     for face, own in runs.items():
@@ -75,6 +80,7 @@ def plate_panels(desk: Desk, plates: Sequence[Plate]) -> list[Panel]:
         for part in titled(desk, view, title, notes, plates):
             panels.append(part)
             tables += table_panels(desk, varying, part, title)
+    panels += side_panels(desk, plates, Projection(frame, scale))
     for name, (axis, at) in places.items():
         view = plate_section(desk, plate, frame, axis, at, _section_scale(desk, plate, axis, scale), len(plates) == 1)
         panels += titled(desk, view, f"{desk.name(plate)}: {name}–{name}", (), plates, NORMAL)
@@ -138,15 +144,32 @@ def _cut_places(desk: Desk, plate: Plate, frame: Frame) -> dict[str, tuple[int, 
     if plate.kind == "footing":
         contacts = [desk.structure.contacts[index] for index in desk.structure.contacts_of[plate.name]]
         above = [contact for contact in contacts if contact.second == plate.name]
-        spot = frame.to_local(max(above, key=lambda contact: contact.length).middle)[:2] if above else spot
-    elif not outline.buffer(-0.2).contains(shapely.Point(spot)):
-        spot = widest_spot(outline)
+        spot = _narrowest_under(max(above, key=lambda contact: contact.length), outline, frame) if above else spot
+    elif not (clear := _clear_of_walls(desk, plate, outline, frame)).buffer(-0.2).contains(shapely.Point(spot)):
+        spot = widest_spot(clear)
     slopes = np.abs(frame.axes[:2, 2])
     axes = [int(np.argmax(slopes))] if plate.kind != "wall" and slopes.max() > 0.05 else [0, 1]
     left, bottom, right, top = outline.bounds
     if abs(right - left - top + bottom) < 0.01 and len({bars.mark for bars in desk.sets_of[plate.name]}) == 1:
         axes = axes[:1]  # a square mat is the same both ways
     return {name: (axis, float(spot[1 - axis])) for name, axis in zip("AB", axes, strict=False)}
+
+
+def _narrowest_under(contact: Contact, outline: BaseGeometry, frame: Frame) -> Floats:
+    """Where a section across a strip shows its width, and not the length of another that joins it."""
+    start, end = frame.to_local([contact.start, contact.end])[:, :2]
+    spots, across = start + np.outer(CUT_AT, end - start), (end - start)[::-1] * (1, -1)
+    chords = shapely.intersection(shapely.linestrings(np.stack([spots - across, spots + across], axis=1)), outline)
+    return np.asarray(spots[np.argmin(np.round(shapely.length(chords), 1))])
+
+
+def _clear_of_walls(desk: Desk, plate: Plate, outline: BaseGeometry, frame: Frame) -> BaseGeometry:
+    """A section along a wall that meets this one would show neither its thickness nor its usual bars."""
+    contacts = (desk.structure.contacts[index] for index in desk.structure.contacts_of[plate.name])
+    pairs = ((desk.structure.bodies[contact.first], desk.structure.bodies[contact.second]) for contact in contacts)
+    walls = [body for pair in pairs for body in pair if body is not plate and body.kind == plate.kind == "wall"]
+    clear = outline.difference(merged([outline_in(wall, frame) for wall in walls]))
+    return clear if clear.area > outline.area / 2 else outline
 
 
 def _face_on(
@@ -169,11 +192,14 @@ def _face_on(
         above = Frame(frame.origin + UP * (plate.thickness / 2 + 0.03), frame.axes)
         standing = shapely.clip_by_rect(cut(_standing_on(desk, plate), above), *outline.bounds)
         canvas.add(*projection.fills(standing), *projection.lines(standing, "cut"))
+    piles = _piles(desk, plate, frame)
+    canvas.add(*(path for pile in piles for path in projection.lines(pile, "hidden")))
     mark_openings(desk, canvas, openings, frame, projection)
     height = SMALL if _is_crowded(plate, len(runs), scale) else NORMAL
     draw_runs(desk, canvas, runs, frame, projection, height=height, faces=_sides(plate), keys=keys)
     box = canvas.box
     _draw_outline_sizes(canvas, outline, standing, projection, box)
+    _draw_pile_axes(canvas, piles, Box.around(points_of(outline) * projection.per_metre), projection)
     if plate.kind == "wall":
         _draw_wall_axes(desk, canvas, projection, box)
     for name, (axis, at) in places.items():
@@ -189,6 +215,14 @@ def _face_on(
             )
             canvas.label(name, [Spot(end + sense * along * 2.5 - 1.2j), Spot(end + 3j * along - 1.2j)], end, NORMAL)
     return canvas.finish()
+
+
+def _draw_pile_axes(canvas: Canvas, piles: Sequence[BaseGeometry], cap: Box, projection: Projection) -> None:
+    """Set out from the cap's sides, over it and to its right."""
+    centres = points_of(shapely.centroid(np.array(piles, object))) * projection.per_metre
+    for along, outward in ((1, 1j), (1j, 1)) if piles else ():
+        offsets = distinct(((np.append(centres, cap) - cap.high) / along).real.tolist())
+        canvas.chain([cap.high + offset * along for offset in offsets], cap.high + 13 * outward, along)
 
 
 def _draw_wall_axes(desk: Desk, canvas: Canvas, projection: Projection, box: Box) -> None:

@@ -16,9 +16,11 @@ from hormibim.drafting.paper.packing import compacted
 from hormibim.drafting.paper.view import Panel, rows, stack
 from hormibim.drafting.space.cutting import merged
 from hormibim.drafting.space.floors import is_level, top_of
+from hormibim.drafting.space.footings import is_on_side
 from hormibim.drafting.space.likeness import Likeness, coarse, grouped, polygon_key
 from hormibim.drafting.space.openings import is_trimming, openings_of
 from hormibim.drafting.space.outlines import outline_in
+from hormibim.drafting.space.projection import Projection
 from hormibim.drafting.space.runs import Run, main_leg, runs_of
 from hormibim.drafting.views.bar_runs import draw_runs
 from hormibim.drafting.views.captions import like_notes, titled
@@ -26,6 +28,7 @@ from hormibim.drafting.views.opening_details import mark_openings, opening_detai
 from hormibim.drafting.views.plans import extent_of, under_floor
 from hormibim.drafting.views.run_table import extra_runs, table_panels, varying_runs
 from hormibim.drafting.views.setting_out import Plan, plan_scale, uprights_at
+from hormibim.drafting.views.side_bars import side_panels
 from hormibim.drafting.views.slab_details import edge_detail, mark_clusters, punching_clusters, punching_details
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import Frame
@@ -68,6 +71,7 @@ def slab_panels(desk: Desk, slabs: Sequence[Plate]) -> list[Panel]:
             drawing, *tables = _over(desk, part, table_panels(desk, varying, part, title))
             panels += [drawing, *_with([drawing], [*tables, *table_panels(desk, keyed, part, title)])]
     details = [
+        *side_panels(desk, slabs, Projection(Frame(slab.frame.origin, desk.grid.frame.axes), scale)),
         *edge_detail(desk, slabs),
         *opening_details(desk, slabs, openings, slab.frame, Frame(slab.frame.origin, desk.grid.frame.axes)),
         *punching_details(desk, slabs, clusters),
@@ -108,7 +112,7 @@ def is_upper(bars: BarSet, plate: Plate) -> bool:
 
 def _faces(desk: Desk, slab: Plate) -> dict[str, list[Run]]:
     faces = {"bottom": list[BarSet](), "top": list[BarSet](), "edge": list[BarSet]()}
-    for bars in (bars for bars in desk.sets_of[slab.name] if bars.role != "punching"):
+    for bars in (bars for bars in desk.sets_of[slab.name] if bars.role != "punching" and not is_on_side(bars, slab)):
         faces["edge" if is_trimming(bars) else "top" if is_upper(bars, slab) else "bottom"].append(bars)
     return {face: runs_of(own, slab.frame, desk.grid.frame) for face, own in faces.items()}
 

@@ -6,6 +6,7 @@ It is safe on Linux alone, and only in a process that is ours, so nothing forks 
 
 from __future__ import annotations
 
+import ctypes
 import gc
 import io
 import os
@@ -22,6 +23,7 @@ from typing import Any, BinaryIO, NoReturn, TypeVar
 from hormibim.model.errors import InputError
 
 MOST_PROCESSES = 4  # beyond these, copying results takes what more cores would give
+PR_SET_PDEATHSIG = 1  # Linux's prctl option: the signal that a process gets when its parent dies
 
 T = TypeVar("T")
 Item = TypeVar("Item")
@@ -107,6 +109,7 @@ def _fork() -> int | None:
 
 def _answer(work: Callable[[], object], lent: dict[int, object], pipe: int) -> NoReturn:
     try:
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
         gc.disable()  # a collection would touch, and so copy, every page of the parent
         _processes.set(1)
         packed = io.BytesIO()

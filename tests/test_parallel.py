@@ -1,5 +1,6 @@
 import os
 import signal
+import subprocess
 import sys
 import time
 
@@ -70,6 +71,20 @@ def test_an_interruption_leaves_no_process_behind(three_cores):
     with pytest.raises(KeyboardInterrupt), aside(lambda: time.sleep(600)):
         raise KeyboardInterrupt
     assert psutil.Process().children() == before
+
+
+def test_a_fork_dies_with_a_parent_that_is_killed():
+    script = """
+import os, time
+from hormibim.parallel import aside, on_cores
+with on_cores(), aside(lambda: (print(os.getpid(), flush=True), time.sleep(600))) as result:
+    result()
+"""
+    environment = os.environ | {"HORMIBIM_PROCESSES": "2"}
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, env=environment) as parent:
+        assert int(parent.stdout.readline()) != parent.pid
+        parent.kill()
+        parent.communicate(timeout=60)  # the pipe ends only when the fork has gone too
 
 
 @pytest.mark.parametrize("asked", ["0", "two", "-1"])

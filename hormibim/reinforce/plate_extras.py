@@ -22,7 +22,9 @@ from hormibim.verify.plates.steel import Steel, measured, tally
 
 ROUNDS = 8  # most plates need two
 HOPELESS = 0.9  # two rounds that leave this share of the shortfall show that more bars are no cure
+NEARLY = 0.02  # of the first shortfall; one as small as this is worth every round
 CRAMPED = 0.8  # extra bars that work at less than this share of their area lack room to anchor
+SUNK = 0.92  # of the mesh's depth; extra bars that bring the mean under it have had to sink
 SHORT_OF_ROOM = 0.6  # of its anchorage; with less concrete beyond it, not even a hooked bar works in full
 SAFE = 1.004  # on required steel, for the error of the table of strengths
 RAISES = (1.0, 1.15, 1.35, 1.6, 2.0, 2.6, 3.4)  # tried on the mesh over a column, against punching
@@ -49,15 +51,21 @@ def _lay_until_enough(plan: Plan, mesher: Mesher, base: Floats, least: Floats) -
         needed = np.maximum(_needed(plan, steel), least)
         short = needed * SAFE > steel.anchored + 1e-9
         lacking.append(float((needed * SAFE - steel.anchored)[short].sum()))
-        if not short.any() or (attempt > 3 and lacking[-1] > HOPELESS * lacking[-3]):
+        if not short.any() or (attempt > 3 and lacking[-1] > max(HOPELESS * lacking[-3], NEARLY * lacking[0])):
             break
         # Bars that work only in part are made up for in proportion.
         added, working = steel.area - mesh.area, steel.anchored - mesh.anchored
         share = np.clip(np.divide(working, added, out=np.ones(added.shape), where=added > 1e-6), 0.3, 1.0)
-        asked, raised = np.maximum(wanted, added), short * (MARGIN * needed - steel.anchored) / share * max(attempt, 1)
+        # Thinner bars are tried alone first: with more steel too, they would cure one shortfall twice.
+        thinned = short & (share < CRAMPED) & ~cramped & (attempt > 1)
+        # They may also pass over what made thick ones sink.
+        sunk = short & (steel.depth < SUNK * mesh.depth) & ~cramped
+        short, cramped = short & ~sunk, cramped | sunk
+        asked = np.maximum(wanted, added)
+        raised = short * (MARGIN * needed - steel.anchored) * np.where(thinned, 1.0, max(attempt, 1) / share)
         more = short * asked + raised
         if attempt > 1:
-            cramped |= short & (share < CRAMPED)
+            cramped |= thinned
             more = ndimage.maximum_filter(more, (1, 1, 3, 3)) * stations.checked
             if lacking[-1] > HOPELESS * lacking[-2]:
                 # Its own lanes take no more, so the rest of the station's strip makes up for them.

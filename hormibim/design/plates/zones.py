@@ -86,7 +86,9 @@ class _Cutter:
 
     def _cut(self, short: Floats, row: int, lane: int, sides: tuple[bool, bool]) -> list[Zone]:
         """A patch is cut lengthwise where that saves more steel than another set costs."""
-        first, last = self._costs(short), self._costs(short[:, ::-1])
+        window = np.s_[row : row + len(short), lane : lane + short.shape[1]]
+        cramped = np.asarray((self.ends.cramped[window] & (short > 0)).any(axis=0))
+        first, last = self._costs(short, cramped), self._costs(short[:, ::-1], cramped[::-1])
         savings = first[-1] - first[:-1] - last[-2::-1] if short.shape[1] > 1 else np.zeros(1)
         if savings.max() <= SET_COST:
             return [self._zone(short, row, lane, sides)]
@@ -94,12 +96,15 @@ class _Cutter:
         before = self.zones(short[:, :cut], row, lane, (sides[0], False))
         return before + self.zones(short[:, cut:], row, lane + cut, (False, sides[1]))
 
-    def _costs(self, short: Floats) -> Floats:
-        """Of covering the first lane, the first two, and so on."""
+    def _costs(self, short: Floats, cramped: Bools) -> Floats:
+        """Of covering the first lane, the first two, and so on. One cramped lane gives thin bars to all its zone."""
         worst, step = np.maximum.accumulate(short, axis=1), self.stations.step
         choice = np.minimum(np.searchsorted(self.areas, worst.max(axis=0)), len(self.areas) - 1)
         length = (worst > 0).sum(axis=0) * step + self.anchorages[choice]
         section = self.areas[choice] + FIXING_COST / self.layer.spacing
+        for lanes in np.flatnonzero(np.logical_or.accumulate(cramped)):
+            size, count = self._thinnest(float(worst[:, lanes].max()), math.inf, cramped=True)
+            section[lanes] = count * (bar_area(size) + FIXING_COST) / self.layer.spacing
         return np.asarray(section * length * step * np.arange(1, short.shape[1] + 1))
 
     def _bars(self, choice: int, short: Floats, window: tuple[slice, slice]) -> tuple[float, int]:
@@ -110,9 +115,13 @@ class _Cutter:
         thickest = self.ends.looping if by_edge else math.inf
         if not cramped and diameter <= thickest:
             return diameter, per_gap
+        return self._thinnest(float(short.max()), thickest, bool(cramped))
+
+    def _thinnest(self, need: float, thickest: float, cramped: bool) -> tuple[float, int]:
+        """The thinnest bars that are enough; or, where they are not cramped, the fewest."""
         sizes = sorted({size for size, _ in self.choices if size <= thickest})
         options = [(size, count) for size in sizes for count in range(1, self.most_per_gap + 1)]
-        wanted = min(short.max(), self.areas[-1]) * self.layer.spacing - 1e-9
+        wanted = min(need, self.areas[-1]) * self.layer.spacing - 1e-9
         enough = [(size, count) for size, count in options if count * bar_area(size) >= wanted]
         return min(enough, key=lambda bars: bars if cramped else bars[::-1], default=options[-1])
 

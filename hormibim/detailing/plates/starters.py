@@ -22,6 +22,9 @@ def lay_starters(mesher: Mesher, layer: Layer) -> None:
     lanes = lanes_of(strip.plate, 1, layer.spacing)
     lap = round_up(strip.lap(layer.diameter, layer.face, 1, layer.spacing)) + LAP_SLACK
     anchorage = round_up(strip.anchorage(layer.diameter, layer.face, 1)) + LENGTH_STEP
+    if any(one.kind == "wall" and one.holds and one.lies_along(0) for one in mesher.junctions):
+        # There they lap with the bars of the wall below, which stop a cover short of its top.
+        anchorage = max(anchorage, lap + round_up(strip.plate.material.cover))
     family = mesher.family("starter", layer, layer.diameter, layer.spacing)
     for bars, standing in stretches(mesher.own[1], region, 1, lanes, (0.0, 0.0), EVERYWHERE).items():
         if bars.stopped[0]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +12,7 @@ import shapely
 from shapely import LineString, MultiPoint, Point
 from shapely.geometry.base import BaseGeometry
 
+from hormibim.design.plates.recall import Recall
 from hormibim.model.building import Kind
 from hormibim.model.geometry import Floats
 from hormibim.structure.parts import Member, Plate, Structure
@@ -20,6 +21,8 @@ FOLD = math.cos(math.radians(60))  # plates that meet at less than this angle co
 ALONG = math.cos(math.radians(25))  # a bar at less than this angle to a beam runs along it, not across
 SHORTEST_LINE = 0.05  # m; a shorter contact is a point
 JOINED = 0.06  # m; an edge this near a footprint belongs to the junction
+
+_unions = Recall[BaseGeometry](32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +42,11 @@ class Junction:
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
         return self.footprint.bounds
+
+    @cached_property
+    def likeness(self) -> Hashable:
+        """All but what it joins."""
+        return self.kind, self.holds, self.cast, *shapely.to_wkb([self.footprint, self.axis])
 
     @cached_property
     def continues(self) -> bool:
@@ -90,6 +98,16 @@ def junctions_of(plate: Plate, structure: Structure) -> tuple[Junction, ...]:
 
 def footprints(junctions: Iterable[Junction], margin: float = 0.0) -> BaseGeometry:
     """Their union. With no margin, those that are only lines are left out."""
+    own = list(junctions)
+    return _unions((margin, *(one.likeness for one in own)), lambda: _united(own, margin))
+
+
+def likeness_of(plate: Plate, junctions: Iterable[Junction]) -> Hashable:
+    """The same for plates that have one shape and meet others in the same places."""
+    return plate.kind, plate.thickness, plate.outline.wkb, *(one.likeness for one in junctions)
+
+
+def _united(junctions: Iterable[Junction], margin: float) -> BaseGeometry:
     shapes = np.array([junction.footprint for junction in junctions], dtype=object)
     if margin and len(shapes):
         shapes = shapely.buffer(shapes, margin, join_style="mitre", cap_style="square", mitre_limit=1.5)

@@ -7,7 +7,7 @@ redistribution which the codes allow across a slab, and it makes the peaks of an
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,7 +18,8 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from hormibim.analysis.forces import PlateForces
-from hormibim.design.plates.junctions import JOINED, Junction, footprints, free_edges
+from hormibim.design.plates.junctions import JOINED, Junction, footprints, free_edges, likeness_of
+from hormibim.design.plates.recall import Recall
 from hormibim.model.geometry import Bools, Floats, Ints
 from hormibim.structure.parts import Plate
 
@@ -105,8 +106,16 @@ class Sampler:
         return np.asarray(flat.T.reshape(*values.shape[:-1], *self.nodes.shape))
 
 
+_stations, _samplers = Recall[Stations](4), Recall[Sampler](4)
+
+
 def stations_of(plate: Plate, junctions: tuple[Junction, ...], concrete: BaseGeometry) -> Stations:
     """`concrete` is the real one in the plate's plane, its neighbours' too."""
+    alike = _stations((likeness_of(plate, junctions), concrete.wkb), lambda: _laid_out(plate, junctions, concrete))
+    return replace(alike, plate=plate, junctions=junctions)
+
+
+def _laid_out(plate: Plate, junctions: tuple[Junction, ...], concrete: BaseGeometry) -> Stations:
     is_wall = plate.kind == "wall"
     step = STEPS[0] if is_wall else float(np.clip(plate.thickness, *STEPS))
     low, high = np.reshape(plate.outline.bounds, (2, 2))
@@ -129,6 +138,11 @@ def stations_of(plate: Plate, junctions: tuple[Junction, ...], concrete: BaseGeo
 
 
 def sampler_of(stations: Stations, forces: PlateForces) -> Sampler:
+    arrays = (stations.points, stations.checked, forces.points, forces.triangles)
+    return _samplers(tuple((one.shape, one.tobytes()) for one in arrays), lambda: _sampler(stations, forces))
+
+
+def _sampler(stations: Stations, forces: PlateForces) -> Sampler:
     rows = np.flatnonzero(stations.checked.any(axis=0))
     weights, nodes = interpolation(forces, stations.points.reshape(-1, 2)[rows])
     nearest = np.zeros(stations.points.shape[:2], int)

@@ -12,7 +12,8 @@ import shapely
 from shapely.affinity import scale
 from shapely.geometry.base import BaseGeometry
 
-from hormibim.design.plates.junctions import Junction, footprints
+from hormibim.design.plates.junctions import Junction, footprints, likeness_of
+from hormibim.design.plates.recall import Recall
 from hormibim.detailing.plates.fitting import SHORTEST_BAR
 from hormibim.detailing.plates.room import Region
 from hormibim.detailing.shapes import round_up
@@ -53,6 +54,9 @@ class Own(Region):
         return lane[kept], ends[kept], skews[kept]
 
 
+_regions = Recall[Own](8)
+
+
 def lanes_of(plate: Plate, way: int, spacing: float) -> Floats:
     """Centred on the plate, and a little closer than `spacing` where the first would lack its cover."""
     low, high = plate.outline.bounds[1 - way :: 2]
@@ -66,6 +70,10 @@ def lanes_of(plate: Plate, way: int, spacing: float) -> Floats:
 
 def own_region(plate: Plate, junctions: Sequence[Junction], way: int) -> Own:
     """The plate, less the beams, columns and floors along this way, whose own bars serve there."""
+    return _regions((likeness_of(plate, junctions), way), lambda: _own_region(plate, junctions, way))
+
+
+def _own_region(plate: Plate, junctions: Sequence[Junction], way: int) -> Own:
     served = ("beam", "column", "slab", "footing") if plate.kind == "wall" else ("beam",)
     along = [one for one in junctions if one.cast and one.kind in served and one.runs_along(way)]
     columns = footprints(one for one in junctions if one.is_point and not one.continues)

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hormibim.analysis.spacing import thinned
+from hormibim.design.plates.recall import Recall
 from hormibim.detailing.plates.fitting import Run
 from hormibim.detailing.shapes import round_down
 from hormibim.model.geometry import Floats
@@ -32,6 +33,8 @@ LEAST_PLANNED = 4  # bars in such a row
 ONE_SUPPORT = 1.0  # m; nearer ones count as one
 
 Pieces = tuple[int, ...]  # cut lengths in mm, from the start of a run
+
+_plans = Recall[list[list[Run]]](32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +79,13 @@ class Length:
 
 def lapped(rows: Sequence[Length], stock: float) -> list[list[Run]]:
     """The runs of each row. All are of one diameter."""
+    if len(rows) == 1 and rows[0].whole.cut_length(rows[0].bend_radius) <= (1 - SCRAP) * stock:
+        return [[rows[0].whole]]
+    key = tuple((row.whole, row.count, row.lap, row.bend_radius, row.over_supports, *row.supports) for row in rows)
+    return _plans((stock, key), lambda: _planned(rows, stock))
+
+
+def _planned(rows: Sequence[Length], stock: float) -> list[list[Run]]:
     largest = sorted((row for row in rows if row.count >= LEAST_PLANNED), key=lambda row: -row.count)[:PLANNED_ROWS]
     options = {row: _options(row, stock, row in largest) for row in rows}
     chosen = {row: min(options[row], key=len) for row in rows}

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from hormibim.design.plates.stations import Stations
 from hormibim.design.plates.strip import Strip
@@ -94,25 +95,27 @@ def _layer_sums(strip: Strip, stations: Stations, legs: Floats, face: int, way: 
     # Depth is taken from the real face, where that lies inside the nominal one.
     setback = strip.covers[1 - face] - strip.plate.material.cover
     depth = strip.plate.thickness / 2 - setback + (2 * face - 1) * legs[:, Z]
-    sums = np.zeros((5, *along.shape))
-    column = legs.T[:, :, None]
-    for lane, weight in ((place.astype(int), 1 - place % 1), (place.astype(int) + 1, place % 1)):
-        behind, ahead = along[lane] - column[START], column[END] - along[lane]
-        present = (behind >= 0) & (ahead >= 0)
-        share = np.minimum(
-            np.maximum(
-                (behind + column[BEFORE]) / at_start, column[START_HOOKED] * (behind + column[DIAMETER] / 2) / hooked
-            ),
-            np.maximum((ahead + column[AFTER]) / at_end, column[END_HOOKED] * (ahead + column[DIAMETER] / 2) / hooked),
-        )
-        share = np.minimum(share, 1.0) * present
-        into = np.zeros((len(along), len(legs)))
-        into[lane, np.arange(len(legs))] = weight
-        for total, field, factor in zip(
-            sums,
-            (present, share, share, present, present),
-            (area, area, area * depth, legs[:, DIAMETER], 1.0),
-            strict=True,
-        ):
-            total += (into * factor) @ field
+    # Each bar counts in the two lanes of stations that it lies between.
+    lane, weight = np.r_[place.astype(int), place.astype(int) + 1], np.r_[1 - place % 1, place % 1]
+    leg = np.tile(np.arange(len(legs)), 2)
+    column, at = legs[leg].T[:, :, None], along[lane]
+    behind, ahead = at - column[START], column[END] - at
+    present = ((behind >= 0) & (ahead >= 0)).astype(float)
+    shares = [(behind + column[BEFORE]) / at_start[leg], (ahead + column[AFTER]) / at_end[leg]]
+    for share, within, side in zip(shares, (behind, ahead), (START_HOOKED, END_HOOKED), strict=True):
+        bent = np.flatnonzero(legs[leg, side])
+        share[bent] = np.maximum(share[bent], (within[bent] + column[DIAMETER, bent] / 2) / hooked[leg[bent]])
+    working = np.minimum(*shares).clip(0.0, 1.0) * present
+    order = np.argsort(lane, kind="stable")
+    rows = order, np.searchsorted(lane[order], np.arange(len(along) + 1))
+    sums = np.array(
+        [
+            sparse.csr_array(((weight * factor[leg])[order], *rows), shape=(len(along), len(leg))) @ field
+            for field, factor in zip(
+                (present, working, working, present, present),
+                (area, area, area * depth, legs[:, DIAMETER], np.ones(len(legs))),
+                strict=True,
+            )
+        ]
+    )
     return np.asarray(sums.transpose(0, 2, 1) if way == 0 else sums)

@@ -133,3 +133,13 @@ def test_a_thin_slabs_bars_stay_out_of_a_neighbour_that_would_not_cover_them():
     model = slab_on_walls(2.5, 3, thickness=0.125)
     model.beam("Low beam", (-0.06, 3.26, 2.741), (2.56, 3.26, 2.741), shapely.box(-0.2, -0.2, 0.2, 0.2))
     assert verdict(designed(model), "Slab").reasons == ()
+
+
+def test_like_floors_get_the_same_bars_and_an_unlike_one_its_own():
+    first, again = (designed(slab_on_walls(4, 5)) for _ in range(2))
+    other = designed(slab_on_walls(4, 5.4))
+    lines = [[bars.centre_lines.tolist() for bars in sets_of(one, "Slab")] for one in (first, again)]
+    assert lines[0] == lines[1]
+    reach = max(bars.centre_lines[..., 1].max() for bars in sets_of(other, "Slab", "bottom"))
+    assert 5.35 < reach < 5.46
+    assert verdict(other, "Slab").status == "ok"

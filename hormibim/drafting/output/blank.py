@@ -1,4 +1,4 @@
-"""A DXF file with no views in it. ezdxf makes it once for all the sheets that share their smallest scale."""
+"""A DXF file with no views in it. ezdxf writes it once for all the sheets that share their smallest scale."""
 
 from __future__ import annotations
 
@@ -14,7 +14,6 @@ from ezdxf.entities.insert import Insert
 from ezdxf.lldxf.tagwriter import TagWriter
 
 from hormibim.drafting.output.entities import TEXT_STYLE
-from hormibim.drafting.output.office_block import copy_office_block
 from hormibim.drafting.output.pens import Conventions
 from hormibim.drafting.output.styles import dimension_settings, styled_document
 from hormibim.drafting.paper.figures import Text
@@ -55,35 +54,39 @@ class Blank:
         return "".join(pieces)
 
 
-def blank_for(sheet: Sheet, scale: int, scales: Sequence[int], conventions: Conventions) -> Blank:
-    """Model space is at `scale`; each of `scales` gets a dimension style."""
-    spread, shift, layer = conventions.factor(scale), sheet.title_shift, {"layer": conventions.layers["frame"]}
+def blanks_for(
+    sheet: Sheet, smallest: Sequence[int], scales: Sequence[int], conventions: Conventions
+) -> dict[int, Blank]:
+    """One with model space at each of the `smallest` scales. Each of `scales` gets a dimension style."""
+    shift, layer, texts = sheet.title_shift, {"layer": conventions.layers["frame"]}, {}
     with _reproducible():
         document = styled_document(conventions.layers)
         for each in scales:
             settings = dimension_settings(conventions.factor(each), each, conventions.decimal)
             document.dimstyles.add(f"1-{each}", dxfattribs={**settings, "dimtxsty": TEXT_STYLE})
-        _set_header(document, sheet.size * spread, spread, scale, conventions.decimal)
         document.layouts.rename("Layout1", UNNAMED)
         paper, model = document.paperspace(UNNAMED), document.modelspace()
         paper.page_setup((sheet.size.real, sheet.size.imag), (0, 0, 0, 0), "mm", name=f"ISO_full_bleed_{sheet.paper}")
         _define_title_block(document, sheet, conventions)
-        model.add_blockref(TITLE_BLOCK, (shift.real * spread, shift.imag * spread), layer).set_scale(spread)
-        stream = io.StringIO()
-        document.write(stream)
+        copy = model.add_blockref(TITLE_BLOCK, (0, 0), layer)
+        for scale in smallest:
+            spread, stream = conventions.factor(scale), io.StringIO()
+            _set_header(document, sheet.size * spread, spread, scale, conventions.decimal)
+            copy.set_scale(spread).dxf.insert = (shift.real * spread, shift.imag * spread)
+            document.write(stream)
+            texts[scale] = stream.getvalue()
     insert = paper.add_blockref(TITLE_BLOCK, (shift.real, shift.imag), layer)
     insert.add_auto_attribs({slot.tag: slot.text.string for slot in sheet.title_block.slots})
     title = document.block_records.get(TITLE_BLOCK)
     assert title.endblk
-    return Blank(
-        _parted(stream.getvalue(), title.endblk.dxf.handle),
-        insert,
-        int(document.entitydb.next_handle(), 16),
+    end, free = title.endblk.dxf.handle, int(document.entitydb.next_handle(), 16)
+    owners = (
         model.block_record_handle,
         paper.block_record_handle,
         title.dxf.handle,
         document.block_records.head.dxf.handle,
     )
+    return {scale: Blank(_parted(text, end), insert, free, *owners) for scale, text in texts.items()}
 
 
 def _parted(text: str, title_end: str) -> tuple[str, ...]:
@@ -112,6 +115,8 @@ def _define_title_block(document: Drawing, sheet: Sheet, conventions: Convention
     """An office's block is copied whole; ours gets its attributes here, and its lines with each sheet."""
     block, title = document.blocks.new(TITLE_BLOCK), sheet.title_block
     if title.source:
+        from hormibim.drafting.output.office_block import copy_office_block  # loads more of ezdxf
+
         copy_office_block(title.source, block)
         return
     for slot in title.slots:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from hormibim.drafting.output.blank import Blank, blank_for
+from hormibim.drafting.output.blank import Blank, blanks_for
 from hormibim.drafting.output.entities import Emitter, Pictures
 from hormibim.drafting.output.pens import OVER_MASKS, UNDER_MASKS, Conventions
 from hormibim.drafting.paper.figures import Dimension, Text
@@ -23,7 +23,7 @@ FIRST_VIEWPORT = 2  # 1 is the layout's own
 def write_dxfs(sheets: Sequence[Sheet], paths: Sequence[Path], conventions: Conventions) -> None:
     own = [sorted({placed.view.scale for placed in sheet.views} - {0}) or [1] for sheet in sheets]
     scales = sorted({scale for each in own for scale in each})
-    blanks = {scale: blank_for(sheets[0], scale, scales, conventions) for scale in {each[-1] for each in own}}
+    blanks = blanks_for(sheets[0], sorted({each[-1] for each in own}), scales, conventions)
     for sheet, path, (*_, scale) in zip(sheets, paths, own, strict=True):
         text = _sheet_text(sheet, blanks[scale], scale, conventions)
         path.write_bytes(text.encode("utf-8", errors="replace"))

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from hormibim.drafting.paper.figures import Box, Circle, Dimension, Figure, Fill, Lines, Path, Text
+from hormibim.drafting.paper.figures import Box, Circle, Dimension, Figure, Fill, Lines, Path, Points, Text
 from hormibim.drafting.paper.lettering import CONDENSED
 from hormibim.settings.sheets import Layer
 
@@ -22,6 +22,9 @@ HORIZONTAL_ALIGNMENT = {"left": 0, "centre": 1, "right": 2}
 OWN_BLOCK, TEXT_PLACED_BY_HAND = 32, 128
 OUTER_POLYLINE, INNER_POLYLINE = 3, 18
 ZOOM_LOCKED = 0x4000
+VERTEX = "10\n%.3f\n20\n%.3f\n"
+POINTS = {code: f"1{code}\n%.3f\n2{code}\n%.3f\n3{code}\n0\n" for code in "0134"}
+LINE = f"0\nLINE\n5\n%X\n%s{POINTS['0']}{POINTS['1']}"
 WHOLE_IMAGE = "71\n1\n91\n2\n14\n-0.5\n24\n0.5\n14\n0.5\n24\n-0.5\n290\n0\n"  # a wipeout's boundary
 
 
@@ -83,38 +86,40 @@ class Emitter:
         )
 
     def _head(self, kind: str, layer: Layer, subclass: str, owner: str = "") -> str:
-        space = "67\n1\n" if self.in_paper_space else ""
-        return (
-            f"0\n{kind}\n5\n{next(self.handles):X}\n330\n{owner or self.owner}\n100\nAcDbEntity\n{space}"
-            f"8\n{self.layers[layer]}\n100\n{subclass}\n"
-        )
+        return f"0\n{kind}\n5\n{next(self.handles):X}\n{self._tail(layer, subclass, owner or self.owner)}"
 
-    def _xy(self, spot: complex) -> str:
-        moved = self.origin + self.factor * spot
-        return f"10\n{moved.real:.3f}\n20\n{moved.imag:.3f}\n"
+    def _tail(self, layer: Layer, subclass: str, owner: str) -> str:
+        """What follows an entity's handle."""
+        space = "67\n1\n" if self.in_paper_space else ""
+        return f"330\n{owner}\n100\nAcDbEntity\n{space}8\n{self.layers[layer]}\n100\n{subclass}\n"
+
+    def _vertices(self, spots: Points, template: str = "") -> str:
+        """In one formatting, which takes half the time of one for each."""
+        return (template or VERTEX * len(spots)) % tuple((self.origin + self.factor * spots).view(float).tolist())
 
     def _xyz(self, spot: complex, code: str = "0") -> str:
         """`code` is the last digit of the point's group codes."""
         moved = self.origin + self.factor * spot
-        return f"1{code}\n{moved.real:.3f}\n2{code}\n{moved.imag:.3f}\n3{code}\n0\n"
+        return POINTS[code] % (moved.real, moved.imag)
 
     def _lines(self, layer: Layer, ends: Iterable[Sequence[complex]], owner: str) -> str:
-        head, xyz = self._head, self._xyz
-        return "".join([f"{head('LINE', layer, 'AcDbLine', owner)}{xyz(start)}{xyz(end, '1')}" for start, end in ends])
+        origin, factor, lines = self.origin, self.factor, []
+        tail = self._tail(layer, "AcDbLine", owner)
+        for start, end in ends:
+            a, b = origin + factor * start, origin + factor * end
+            lines.append(LINE % (next(self.handles), tail, a.real, a.imag, b.real, b.imag))
+        return "".join(lines)
 
     def _path(self, path: Path) -> str:
-        vertices = list(map(self._xy, path.points.tolist()))
-        if path.bulges is not None:
-            for index, bulge in enumerate(path.bulges.tolist()):
-                if bulge:
-                    vertices[index] += f"42\n{bulge:.9f}\n"
+        bulges = () if path.bulges is None else path.bulges.tolist()
+        template = "".join([f"{VERTEX}42\n{bulge:.9f}\n" if bulge else VERTEX for bulge in bulges])
         head = self._head("LWPOLYLINE", path.layer, "AcDbPolyline")
-        return f"{head}90\n{len(vertices)}\n70\n{path.closed:d}\n{''.join(vertices)}"
+        return f"{head}90\n{len(path.points)}\n70\n{path.closed:d}\n{self._vertices(path.points, template)}"
 
     def _fill(self, fill: Fill) -> str:
         rings = (
             f"92\n{INNER_POLYLINE if index else OUTER_POLYLINE}\n72\n0\n73\n1\n93\n{len(ring)}\n"
-            f"{''.join(map(self._xy, ring.tolist()))}97\n0\n"
+            f"{self._vertices(ring)}97\n0\n"
             for index, ring in enumerate(fill.rings)
         )
         solid = f"10\n0\n20\n0\n30\n0\n210\n0\n220\n0\n230\n1\n2\nSOLID\n70\n1\n71\n0\n91\n{len(fill.rings)}\n"

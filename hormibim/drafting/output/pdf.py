@@ -24,6 +24,8 @@ from hormibim.settings.sheets import Layer
 
 POINTS_PER_MM = 72 / 25.4
 WIDEST_CURVE = math.radians(100)
+POINT = "%.2f %.2f"  # templates format numbers faster than f-strings do
+LINE_TO, STROKE, CURVE_TO = f"{POINT} l", f"{POINT} m {POINT} l ", f"{POINT} {POINT} {POINT} c"
 
 
 def write_pdf(sheets: Sequence[Sheet], path: FilePath) -> None:
@@ -94,7 +96,7 @@ def _painted(figure: Path | Lines | Fill | Circle) -> str:
 
 
 def _strokes(ends: Iterable[Sequence[complex]]) -> str:
-    return "".join([f"{a.real:.2f} {a.imag:.2f} m {b.real:.2f} {b.imag:.2f} l " for a, b in ends]) + "S"
+    return "".join([STROKE % (a.real, a.imag, b.real, b.imag) for a, b in ends]) + "S"
 
 
 @lru_cache(maxsize=256)
@@ -105,7 +107,7 @@ def _ring(radius: float) -> str:
 def _traced(path: Path) -> str:
     spots = path.points.tolist()
     if path.bulges is None:
-        steps = [f"{spot.real:.2f} {spot.imag:.2f} l" for spot in spots[1:]]
+        steps = [LINE_TO % (spot.real, spot.imag) for spot in spots[1:]]
     else:
         stretches = zip(pairwise(spots + spots[:1] * path.closed), path.bulges.tolist(), strict=False)
         steps = [_arc(start, end, bulge) if bulge else f"{_at(end)} l" for (start, end), bulge in stretches]
@@ -120,14 +122,15 @@ def _arc(start: complex, end: complex, bulge: float) -> str:
         sweep /= 2
         radii.insert(1, radii[0] * cmath.rect(1, sweep))
     handle = 4j / 3 * math.tan(sweep / 4)
-    return " ".join(
-        f"{_at(centre + first * (1 + handle))} {_at(centre + last * (1 - handle))} {_at(centre + last)} c"
-        for first, last in pairwise(radii)
-    )
+    curves = []
+    for first, last in pairwise(radii):
+        a, b, c = centre + first * (1 + handle), centre + last * (1 - handle), centre + last
+        curves.append(CURVE_TO % (a.real, a.imag, b.real, b.imag, c.real, c.imag))
+    return " ".join(curves)
 
 
 def _at(spot: complex) -> str:
-    return f"{spot.real:.2f} {spot.imag:.2f}"
+    return POINT % (spot.real, spot.imag)
 
 
 @lru_cache(maxsize=256)

@@ -41,6 +41,7 @@ SECOND_CHOICE = 0.6  # what each step down a label's list of spots costs, in mm 
 LEADER_COST = 45.0  # a label covers up to this much line before it would rather move away on a leader
 RING_COST = 15.0  # for each step by which a leader grows
 CROSSING_COST = 45.0  # for a leader that runs through a text
+DOT = 1.0  # a circle of less radius takes the same cells as a cross does
 LEAST_MEASURE = 2.0  # mm of building: nothing shorter is worth a dimension
 
 _WEIGHTS: dict[Layer, int] = {
@@ -185,6 +186,8 @@ class Canvas:
 
 def _ends(figure: Path | Lines | Circle | Dimension) -> list[complex]:
     """Of its straight stretches, one after another."""
+    if isinstance(figure, Circle) and figure.radius < DOT:
+        return [figure.centre + figure.radius * corner for corner in (-1 - 1j, 1 + 1j, -1 + 1j, 1 - 1j)]
     spots: list[complex] = figure.chords if isinstance(figure, Path) else figure.outline.tolist()
     if isinstance(figure, Lines):
         return spots

@@ -284,6 +284,8 @@ def box_of(figures: Iterable[Figure]) -> Box:
     for figure in figures:
         if isinstance(figure, Text):
             spots += figure.corners
+        elif isinstance(figure, Circle):
+            spots += Box(figure.centre, figure.centre).grown(figure.radius)
         else:
             spots += figure.chords if isinstance(figure, Path) else figure.outline.tolist()
     return Box.around(spots or [0])

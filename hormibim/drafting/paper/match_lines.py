@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 import shapely
@@ -33,6 +33,7 @@ from hormibim.drafting.paper.view import Axis, View, bubble_radius
 
 OVERLAP = 8.0  # drawn past a match line, so that the support on it shows in both parts
 OVERHANG = 26.0  # past a match line: the room for labels and dimensions that straddle it, and for bubbles
+RIM = 4.0  # inside a match line, as far as a bubble or a note on another side of the part may reach
 TRIALS = 60  # places tried for each match line
 
 
@@ -49,26 +50,43 @@ def broken(view: View, width: float, height: float, onward: Callable[[int], str]
         for row, (top, bottom) in enumerate(pairwise(ys))
         for column, (left, right) in enumerate(pairwise(xs))
     }
-    shown = {place: list(_within(view.figures, boxes, window)) for place, window in windows.items()}
-    numbers = {
-        place: number
-        for number, place in enumerate((place for place in windows if _worth_showing(shown[place], windows[place])), 1)
-    }
+    shown = {place: _sorted_out(view.figures, boxes, window) for place, window in windows.items()}
+    worth = (place for place, window in windows.items() if _worth_showing(chain(*shown[place]), window))
+    numbers = {place: number for number, place in enumerate(worth, 1)}
     parts = []
     for column, row in numbers:
         canvas, window = Canvas(view.scale), windows[column, row]
-        canvas.add(*shown[column, row])
+        inner, outer = shown[column, row]
+        canvas.add(*outer)
         neighbours = ((column, row + 1), (column + 1, row), (column, row - 1), (column - 1, row))
         for (start, end), place in zip(pairwise([*window.corners, window.low]), neighbours, strict=True):
             if place in numbers:
-                _match_line(canvas, start, end, onward(numbers[place]), shown[column, row])
+                _match_line(canvas, start, end, onward(numbers[place]), outer)
         for axis in view.axes:
             _rename(canvas, axis, window)
-        parts.append(canvas.finish())
+        rim = canvas.finish()
+        whole = Box.around([*rim.box, *(corner for box in boxes if _is_inner(box, window) for corner in box)])
+        parts.append(replace(rim, figures=(*inner, *rim.figures), known_box=whole))
     return parts
 
 
-def _worth_showing(figures: list[Figure], window: Box) -> bool:
+def _is_inner(box: Box, window: Box) -> bool:
+    low, high = box.low - window.low, window.high - box.high
+    return min(low.real, low.imag, high.real, high.imag) > RIM
+
+
+def _sorted_out(figures: Sequence[Figure], boxes: Sequence[Box], window: Box) -> tuple[list[Figure], list[Figure]]:
+    """Those well inside the window; and those at its edge, which alone can be in the way of a note or a bubble."""
+    inner, outer = [], []
+    for figure, box in zip(figures, boxes, strict=True):
+        if _is_inner(box, window):
+            inner.append(figure)
+        else:
+            outer.append((figure, box))
+    return inner, list(_within(outer, window))
+
+
+def _worth_showing(figures: Iterable[Figure], window: Box) -> bool:
     """Not a corner that only the grid reaches."""
     marks = (
         figure for figure in figures if figure.layer not in ("axes", "dimensions") and not isinstance(figure, Circle)
@@ -103,9 +121,9 @@ def _cuts(view: View, boxes: list[Box], along: complex, room: float) -> list[flo
     return [*cuts, high]
 
 
-def _within(figures: tuple[Figure, ...], boxes: list[Box], window: Box) -> Iterator[Figure]:
+def _within(boxed: Iterable[tuple[Figure, Box]], window: Box) -> Iterator[Figure]:
     drawn, widest = window.grown(OVERLAP), window.grown(OVERHANG)
-    for figure, box in zip(figures, boxes, strict=True):
+    for figure, box in boxed:
         if isinstance(figure, Text | Dimension | Circle):
             if drawn.holds(box.centre) and widest.holds(box.low) and widest.holds(box.high):
                 yield figure

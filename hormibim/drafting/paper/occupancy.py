@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from hormibim.drafting.paper.figures import LEAD, Box, Points, Text, points
 from hormibim.drafting.paper.lettering import ABOVE, BELOW
-from hormibim.model.geometry import Ints
+from hormibim.model.geometry import Floats, Ints
 
 CELL = 0.4  # mm; a label keeps up to this much clear on every side
 STEP = 0.7 * CELL  # samples this close miss no cell, at any angle
@@ -29,6 +30,7 @@ class Occupancy:
     def __init__(self, box: Box) -> None:
         self._box = box.grown(GROWTH / 2)
         self._grid = np.zeros((int(self._box.width / CELL) + 2, int(self._box.height / CELL) + 2), np.uint8)
+        self._priced: dict[Text, Cells] = {}  # a text is priced before it is written
 
     def stroke(self, ends: Points, weight: int) -> None:
         """Marks straight lines, (n, 2)."""
@@ -37,7 +39,7 @@ class Occupancy:
 
     def trace(self, through: Sequence[complex], weight: int) -> None:
         """Likewise, for one short polyline."""
-        self._mark(self._cells_at(points([spot for ends in pairwise(through) for spot in _along(*ends)])), weight)
+        self._mark(self._cells_along(through), weight)
 
     def reserve(self, box: Box) -> None:
         cells = self._cells_in(box.low, box.high)
@@ -53,7 +55,7 @@ class Occupancy:
 
     def write(self, text: Text) -> Text:
         """Gives the text, with a mask if it lies on a line."""
-        cells = self._cells_of(text)
+        cells = self._priced.get(text) or self._cells_of(text)
         covered = self._grid[cells]
         # Its outermost cells are only its clearance.
         inner = (covered[1:-1, 1:-1] if covered.ndim == 2 else covered).tobytes()
@@ -62,7 +64,7 @@ class Occupancy:
 
     def cost(self, text: Text) -> float:
         """Roughly, the millimetres of faint line that the text would cover; infinite on a bar or another text."""
-        cells = self._cells_of(text)
+        cells = self._priced[text] = self._cells_of(text)
         covered = self._grid[cells].tobytes()  # so few bytes are searched faster than an array is
         if BAR in covered or TEXT in covered:
             return math.inf
@@ -70,8 +72,8 @@ class Occupancy:
         return total * (CELL if isinstance(cells[0], slice) else STEP**2 / CELL)
 
     def crosses_text(self, start: complex, end: complex) -> bool:
-        cells = self._cells_at(points(_along(start, end)))
-        return bool(self._grid[cells].max() >= TEXT)
+        cells = self._cells_along((start, end))
+        return TEXT in self._grid[cells].tobytes()
 
     def _mark(self, cells: Cells, weight: int) -> None:
         self._grid[cells] = np.maximum(self._grid[cells], weight)
@@ -96,6 +98,15 @@ class Occupancy:
             return self._cells_in(corner, opposite)
         return slice(int(left), int(right) + 1), slice(int(bottom), int(top) + 1)
 
+    def _cells_along(self, through: Sequence[complex]) -> Cells:
+        self._cells_in(*Box.around(list(through)).grown(CELL))  # the raster grows to hold it
+        corners, xs, ys = [(spot - self._box.low) / CELL for spot in through], [], []
+        for start, end in pairwise(corners):
+            shares = _shares(int(abs(end - start)) + 1)
+            xs.append(start.real + (end - start).real * shares)
+            ys.append(start.imag + (end - start).imag * shares)
+        return np.concatenate(xs).astype(np.intp), np.concatenate(ys).astype(np.intp)
+
     def _cells_at(self, spots: Points) -> Cells:
         cells = (spots - self._box.low) / CELL
         x, y = cells.real.astype(np.intp), cells.imag.astype(np.intp)
@@ -108,11 +119,12 @@ class Occupancy:
         short, over = self._box.low - box.low, box.high - self._box.high
         pad = math.ceil((max(short.real, short.imag, over.real, over.imag) + GROWTH) / CELL)
         self._grid, self._box = np.pad(self._grid, pad), self._box.grown(pad * CELL)
+        self._priced.clear()
 
 
-def _along(start: complex, end: complex) -> list[complex]:
-    steps = int(abs(end - start) / CELL) + 1
-    return [start + (end - start) * step / steps for step in range(steps + 1)]
+@lru_cache(maxsize=512)
+def _shares(steps: int) -> Floats:
+    return np.arange(steps + 1) / steps
 
 
 def _samples(ends: Points) -> Points:

@@ -98,6 +98,8 @@ class Panel:
 
     @cached_property
     def box(self) -> Box:
+        if len(self.views) == 1:
+            return self.views[0].box
         return Box.around([corner for placed in self.views for corner in placed.box])
 
     @cached_property

@@ -69,6 +69,8 @@ def _hulls(pieces: Floats, owners: Ints) -> NDArray[np.object_]:
 
 
 def merged(areas: Sequence[BaseGeometry]) -> BaseGeometry:
+    if len(areas) == 1:
+        return shapely.simplify(areas[0], HAIRLINE / 3)
     every = np.array(areas, dtype=object)
     every = every[~shapely.is_empty(every)]
     if len(every) > 1:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -34,7 +35,8 @@ def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
 
 
 def coarse(values: ArrayLike) -> tuple[int, ...]:
-    return tuple(np.floor(np.ravel(values) / GRAIN + 0.5 + OFF_ROUND).astype(int).tolist())
+    flat = np.asarray(values).ravel().tolist()  # they are so few that NumPy would be slower
+    return tuple([math.floor(value / GRAIN + 0.5 + OFF_ROUND) for value in flat])
 
 
 def outline_key(corners: ArrayLike) -> Hashable:

@@ -88,20 +88,22 @@ def _beside(
 
 def draw_cage(canvas: Canvas, sets: Sequence[BarSet], projection: Projection) -> None:
     """Every bar in its place; those that hide each other, once."""
-    seen = set()
+    seen, edge_on = set(), []
     for bars in sets:
         spots = projection.paper(bars.placed(bars.shape.corners))
         across = lies_across(bars, projection.frame)
         if across and Box.around(spots[0]).width < THIN:
             lines = projection.paper(bars.centre_lines)
             x = lines.real.mean(axis=1)
-            ends = np.column_stack([x + 1j * lines.imag.min(axis=1), x + 1j * lines.imag.max(axis=1)])
-            canvas.add(Lines("stirrups", points(ends)))
+            edge_on.append(np.column_stack([x + 1j * lines.imag.min(axis=1), x + 1j * lines.imag.max(axis=1)]))
             continue
         for index, corners in enumerate(spots.round(1)):
             if (key := corners.tobytes()) not in seen:
                 seen.add(key)
                 canvas.add(projection.bar(bars, index, "stirrups" if across or bars.role in ACROSS_ROLES else "bars"))
+    if edge_on:
+        ends = np.concatenate(edge_on)
+        canvas.add(Lines("stirrups", ends[np.unique(ends.round(1) @ [1, 1e6], return_index=True)[1]]))
 
 
 def draw_zones(

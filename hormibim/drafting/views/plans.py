@@ -28,6 +28,7 @@ OFF_GRID = 0.3  # m; a beam nearer to an axis is set out by its columns
 RECTANGLE = 0.97  # of the box round it, that an outline fills
 SHORTEST_SIDE = 15.0  # mm; the footing's own plan has the rest
 NARROWEST_BAY = 12.0  # mm of paper that a name needs
+PAST_END = 0.3  # m that a real solid may reach beyond its body
 STEP = 0.02  # m between a body's top and its floor's level that is worth stating
 
 
@@ -44,7 +45,9 @@ def seen_from_above(desk: Desk, body: Body) -> BaseGeometry:
     outline = outline_in(body, desk.grid.frame)
     if body.kind == "slab" or not (meshes := desk.meshes(body)):
         return outline
-    real = shapely.intersection(silhouette(meshes, desk.grid.frame), outline.buffer(0.3, join_style="mitre"))
+    real = silhouette(meshes, desk.grid.frame)
+    if real.hausdorff_distance(outline) > PAST_END:  # its element is also another body's
+        real = real.intersection(outline.buffer(PAST_END, join_style="mitre"))
     return real if real.area > 0 else outline
 
 

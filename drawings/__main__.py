@@ -20,7 +20,7 @@ TINTS = 8  # of each ink
 SETS = {
     "building": (
         ["design", "samples/building.ifc"],
-        ("(1/", "vigas (2", "Plantas", "Pilares", "Escaleras", "Muros", "Planilla"),
+        ("Índice", "Plantas", "Pilares", "vigas (1", "vigas (2", "losas", "Escaleras", "Planilla"),
     ),
     "hall": (["design", "samples/hall.ifc", "--code", "cirsoc-201-2005"], ("Ménsulas",)),
     "beam": (["calc", "samples/members/c1-doubly-reinforced-beam.toml"], ()),

@@ -1,12 +1,14 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 import shapely
 from pytest import approx
 
+from hormibim.calc import calculate
 from hormibim.detailing.shapes import straight
 from hormibim.drafting.chapters import building_chapters
 from hormibim.drafting.desk import Desk
@@ -14,12 +16,14 @@ from hormibim.drafting.drawing_set import lay_out
 from hormibim.drafting.paper.figures import Dimension, Text
 from hormibim.drafting.space.runs import runs_of
 from hormibim.drafting.views.bar_runs import run_label
+from hormibim.drafting.views.details import detail_panels
 from hormibim.drafting.views.plates import plate_panels
 from hormibim.drafting.views.run_table import extra_runs, varying_runs
 from hormibim.drafting.views.slabs import slab_panels
 from hormibim.model.geometry import UP, Frame
 from tests.drafting.test_space import WORLD, marked
 
+CORBEL = Path(__file__).parents[2] / "samples/members/c5-corbel-under-a-crane.toml"
 ONE_MARK = re.compile(r"P(\d+) (?:(2)×)?(\d+)(?:\+(\d+))?Ø\S+ L=")
 SEVERAL_MARKS = re.compile(r"P(\d+(?:\(\d+\))?(?:, \d+(?:\(\d+\))?)+):")
 
@@ -121,3 +125,15 @@ def test_no_view_of_a_sheet_lies_on_another_or_is_struck_by_a_rule(delivered):
         assert shapely.union_all(boxes).area == approx(shapely.area(boxes).sum())
         rules = shapely.MultiLineString([[(end.real, end.imag) for end in rule] for rule in sheet.rules])
         assert not shapely.crosses(rules, boxes).any()
+
+
+def test_each_link_of_a_corbel_is_set_out_from_its_tip_or_its_top():
+    desk = Desk(calculate(CORBEL).designed, 650 + 560j)
+    (place,) = desk.special_places
+    dimensions = [figure for figure in figures_of(detail_panels(desk, [place])) if isinstance(figure, Dimension)]
+    stops = np.array([end for each in dimensions for end in (each.start, each.end)]) / 100  # m, at 1:10
+    links = [bars for bars in place.sets if bars.role in ("stirrup", "tie")]
+    assert len(links) > 3
+    for x, y, _ in (corners.T for bars in links for corners in place.frame.to_local(bars.placed(bars.shape.corners))):
+        across, ends = (x, stops.real) if np.ptp(x) < np.ptp(y) else (y, stops.imag)
+        assert np.abs(ends - across.mean()).min() < 0.01

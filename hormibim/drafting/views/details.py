@@ -27,6 +27,7 @@ from hormibim.drafting.views.sketches import sketch
 AROUND = 0.25  # m shown beyond its bars
 SHAPES_WIDTH = 180.0  # mm
 MOST_STOPS = 7
+EDGE_ON = 0.2  # of its length, the width of a link that is seen as a line
 BESIDE = 0.07  # m between bars that lap, as the view shows them
 SHORTEST_LAP = 0.2  # m
 
@@ -82,7 +83,19 @@ def _cut(desk: Desk, place: Place, projection: Projection, window: Window, depth
         _draw_laps(canvas, own, faint, projection)
     else:
         _draw_sizes(canvas, concrete, projection, paper_box(projection, window))
+        if projection.frame is place.frame:
+            tip = projection.point(place.members[0].point_at(place.members[0].length)).real
+            _set_out_links(canvas, own, tip, projection.at(window[1]).real)
     return canvas.finish()
+
+
+def _set_out_links(canvas: Canvas, own: Sequence[Seen], tip: float, foot: float) -> None:
+    """A corbel's upright links from its tip, and its level ones from its top, which is the origin's level."""
+    boxes = [Box.around(figure.outline) for each in own for figure in each.figures if figure.layer == "stirrups"]
+    upright = [box.centre.real + 0j for box in boxes if box.width < EDGE_ON * box.height]
+    level = [tip + 1j * box.centre.imag for box in boxes if box.height < EDGE_ON * box.width]
+    for stops, through, along in ((upright, 1j * (foot - 15), 1), (level, tip + 16, 1j)):
+        canvas.chain([tip, *(canvas.whole_cm(stop, tip) for stop in stops)], through, along)
 
 
 def _draw_arms(canvas: Canvas, corner: Corner, projection: Projection, window: Box) -> None:

@@ -82,9 +82,12 @@ def legs_of(bars: BarSet, index: int, projection: Projection) -> tuple[Leg, ...]
 
 
 def gathered(sets: Sequence[BarSet], projection: Projection, tolerance: complex) -> list[Pulled]:
-    """Bars of one mark count as one where their middles are within the tolerance, in metres, along x and y."""
+    """Bars of one mark count as one where their middles are within the tolerance, in metres, along x and y.
+
+    Skin bars stay apart from main ones, which would otherwise seem to be more.
+    """
     found = []
-    for like in grouped(sets, lambda bars: bars.mark):
+    for like in grouped(sets, lambda bars: (bars.mark, bars.role == "skin")):
         heaps: list[tuple[complex, list[tuple[BarSet, int]]]] = []
         for bars in like:
             spots = projection.paper(bars.placed(bars.shape.corners)) / projection.per_metre

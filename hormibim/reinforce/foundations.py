@@ -28,7 +28,7 @@ from hormibim.detailing.shapes import LENGTH_STEP
 from hormibim.model.bars import BarSet
 from hormibim.model.checks import Check, Finding
 from hormibim.model.units import KPA, MM, STEEL_DENSITY
-from hormibim.reinforce.plates import reinforce_slabs
+from hormibim.reinforce.plates import plan_plates, reinforce_plates
 from hormibim.reinforce.result import Reinforcement
 from hormibim.reinforce.stepped_rafts import at_least_height
 from hormibim.structure.parts import Plate
@@ -121,7 +121,7 @@ def _raft(job: Job, plate: Plate, placed: Sequence[BarSet]) -> Reinforcement:
     checks = raft_pressures(job, plate)
     failing = [check.element for check in checks if check.ratio > 1]
     findings = tuple(Finding(element, "fails", message("foundations.raft_cure")) for element in dict.fromkeys(failing))
-    return reinforce_slabs(job, [plate], placed) + Reinforcement(checks=tuple(checks), findings=findings)
+    return reinforce_plates(plan_plates(job, [plate]), placed) + Reinforcement(checks=tuple(checks), findings=findings)
 
 
 def _worst(plate: Plate, checks: Sequence[Check]) -> tuple[Check, ...]:

@@ -30,7 +30,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """With every bar placed. Other bars need no more than that, so the checks can be written up meanwhile."""
+    """Once their bars are placed, other bars need no more of them, so the checks can be written up meanwhile."""
 
     job: Job
     columns: list[Column]
@@ -56,13 +56,13 @@ class Frames:
 
 
 def reinforce_frames(job: Job) -> Reinforcement:
-    frames = place_frames(job)
+    frames = place_frames(begin_frames(job))
     return Reinforcement(frames.sets) + frames.verified()
 
 
-def place_frames(job: Job) -> Frames:
-    """Column bars, then beam bars line by line, then ties and stirrups, which step aside for all of those."""
-    corners, placed, guard = find_corners(job.structure), Obstacles(), _Guard()
+def begin_frames(job: Job) -> Frames:
+    """With the columns' main bars, and the steel that the beams need: all that a member settles on its own."""
+    corners = find_corners(job.structure)
     members = [
         member
         for member in job.structure.members
@@ -74,13 +74,18 @@ def place_frames(job: Job) -> Frames:
     with aside(partial(_beams, job, members, corners), shared) as read:
         lots = each_of(partial(_columns, job, corners), lots_of(stacks), shared)
         beams, unread = read()
-    columns = [column for own, _ in lots for column in own]
-    guard.findings += [*(finding for _, own in lots for finding in own), *unread]
-    for column in columns:
+    findings = [finding for _, own in lots for finding in own]
+    return Frames(job, [column for own, _ in lots for column in own], beams, findings + unread)
+
+
+def place_frames(begun: Frames) -> Frames:
+    """Beam bars line by line, then ties and stirrups, which step aside for all of those."""
+    job, placed, guard = begun.job, Obstacles(), _Guard(list(begun.findings))
+    for column in begun.columns:
         placed.add(column.sets)
-    beams = [beam for beam in beams if guard(beam.line.member, place_beam_bars, job, beam, placed)]
+    beams = [beam for beam in begun.beams if guard(beam.line.member, place_beam_bars, job, beam, placed)]
     ties: dict[Hashable, list[BarSet]] = {}
-    columns = [column for column in columns if guard(column.stack.member, tie_column, column, placed, ties)]
+    columns = [column for column in begun.columns if guard(column.stack.member, tie_column, column, placed, ties)]
     beams = [beam for beam in beams if guard(beam.line.member, place_web, job, beam, placed)]
     return Frames(job, columns, beams, guard.findings)
 

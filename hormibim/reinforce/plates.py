@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from shapely.errors import ShapelyError
@@ -14,6 +16,7 @@ from hormibim.detailing.plates.placed import Placed
 from hormibim.detailing.plates.room import room_of
 from hormibim.model.bars import BarSet
 from hormibim.model.checks import Finding
+from hormibim.parallel import each_of
 from hormibim.reinforce.plate_cage import PlateCage
 from hormibim.reinforce.plate_findings import assumptions_of, cures_for, refusals_for
 from hormibim.reinforce.result import Reinforcement
@@ -24,20 +27,11 @@ from hormibim.words import message
 KINDS = ("wall", "stair", "slab")
 
 
-def reinforce_plates(job: Job, placed: Sequence[BarSet]) -> Reinforcement:
-    return reinforce_slabs(
-        job, [plate for plate in job.structure.plates if plate.designed and plate.kind in KINDS], placed
-    )
-
-
-def reinforce_slabs(job: Job, plates: Iterable[Plate], placed: Sequence[BarSet]) -> Reinforcement:
-    """Any plates that have forces, rafts among them.
-
-    A bar can slide past the bars that it meets end on, but not past one that lies across its path. So the level bars
-    of all walls go first; then their upright ones, from the lowest wall up, and those of their corners;
-    then the bars at folds; then the slabs.
-    """
-    site = _Site(job, placed)
+def plan_plates(job: Job, plates: Iterable[Plate] | None = None) -> PlateSite:
+    """The steel that each needs, which no other bar has a say in. By default, of every slab, wall and stair."""
+    if plates is None:
+        plates = [plate for plate in job.structure.plates if plate.designed and plate.kind in KINDS]
+    site = PlateSite()
     for plate in sorted(plates, key=lambda plate: (plate.kind != "wall", round(_lowest(plate), 2))):
         with site.minding(plate):
             room = room_of(plate, job.structure.concrete)
@@ -45,36 +39,48 @@ def reinforce_slabs(job: Job, plates: Iterable[Plate], placed: Sequence[BarSet])
                 site.findings += refusals
             else:
                 site.cages[plate] = PlateCage(job, plate, room)
+    return site
+
+
+def reinforce_plates(site: PlateSite, others: Sequence[BarSet]) -> Reinforcement:
+    """Among the bars that are there already.
+
+    A bar can slide past the bars that it meets end on, but not past one that lies across its path. So the level bars
+    of all walls go first; then their upright ones, from the lowest wall up, and those of their corners;
+    then the bars at folds; then the slabs.
+    """
+    placed, laid = Placed(others), list[BarSet]()
+
+    def add(sets: Sequence[BarSet]) -> None:
+        laid.extend(sets)
+        placed.add(sets)
+
     for plate, cage in site.each(walls=True):
         with site.minding(plate):
-            site.add(cage.lay_meshes(site.placed, ways=[0]))
+            add(cage.lay_meshes(placed, ways=[0]))
     for plate, cage in site.each(walls=True):
         with site.minding(plate):
-            site.add(cage.complete(site.placed, ways=[1]))
+            add(cage.complete(placed, ways=[1]))
     for plate, cage in site.each(walls=True):
         with site.minding(plate):
-            site.add(cage.lay_corners(site.placed))
+            add(cage.lay_corners(placed))
     slabs = {plate.name: (cage.plan, cage.layers) for plate, cage in site.each(walls=False)}
     for plate, _ in site.each(walls=False):
         with site.minding(plate):
-            for sets in fold_bars(plate.name, slabs, site.placed):
-                site.add(sets)
+            for sets in fold_bars(plate.name, slabs, placed):
+                add(sets)
     for plate, cage in site.each(walls=False):
         with site.minding(plate):
-            site.add(cage.complete(site.placed, ways=[cage.plan.outer_way, 1 - cage.plan.outer_way]))
-    return site.verified()
+            add(cage.complete(placed, ways=[cage.plan.outer_way, 1 - cage.plan.outer_way]))
+    whole = Reinforcement(tuple(laid), assumptions=assumptions_of(list(site.cages.values())))
+    checked = each_of(partial(_verified, placed), list(site.cages.values()))
+    return sum(checked, whole) + Reinforcement(findings=tuple(site.findings))
 
 
-class _Site:
-    def __init__(self, job: Job, placed: Sequence[BarSet]) -> None:
-        self.job, self.placed = job, Placed(placed)
-        self.cages: dict[Plate, PlateCage] = {}
-        self.sets: list[BarSet] = []
-        self.findings: list[Finding] = []
-
-    def add(self, sets: Sequence[BarSet]) -> None:
-        self.sets += sets
-        self.placed.add(sets)
+@dataclass(eq=False)
+class PlateSite:
+    cages: dict[Plate, PlateCage] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
 
     def each(self, walls: bool) -> list[tuple[Plate, PlateCage]]:
         return [(plate, cage) for plate, cage in self.cages.items() if (plate.kind == "wall") == walls]
@@ -91,16 +97,16 @@ class _Site:
             reason = message("plates.defeated", error=f"{type(error).__name__}: {error}")
             self.findings += [Finding(guid, "skipped", reason) for guid in plate.elements]
 
-    def verified(self) -> Reinforcement:
-        result = Reinforcement(tuple(self.sets), assumptions=assumptions_of(list(self.cages.values())))
-        for plate, cage in list(self.cages.items()):
-            with self.minding(plate):
-                checks = check_plate(cage.plan, cage.bars_in(self.placed))
-                if any(np.isnan([check.demand, check.capacity]).any() for check in checks):
-                    raise ArithmeticError("a check has no value")
-                cures, required = cures_for(cage.plan, checks), cage.required_masses()
-                result += Reinforcement(checks=tuple(checks), findings=cures, required=tuple(required))
-        return result + Reinforcement(findings=tuple(self.findings))
+
+def _verified(placed: Placed, cage: PlateCage) -> Reinforcement:
+    site = PlateSite()
+    with site.minding(cage.plan.plate):
+        checks = check_plate(cage.plan, cage.bars_in(placed))
+        if any(np.isnan([check.demand, check.capacity]).any() for check in checks):
+            raise ArithmeticError("a check has no value")
+        cures, required = cures_for(cage.plan, checks), cage.required_masses()
+        return Reinforcement(checks=tuple(checks), findings=cures, required=tuple(required))
+    return Reinforcement(findings=tuple(site.findings))
 
 
 def _lowest(plate: Plate) -> float:

@@ -113,7 +113,7 @@ def tension_steel_checks(plan: Plan, steel: Steel) -> Iterator[Check]:
             guid, "least-steel", least.clause, float(needed[row]), float(area[row]), "cm²/m", "", at, least.steps(row)
         )
         row, greatest = int(moments[index].argmax()), float(limits.greatest_steel(plan.plate.material, rib))
-        at, clause = plan.world(places[row]), plan.job.code.bending.clause
+        at, clause = plan.world(places[row]), limits.greatest_clause
         yield Check(guid, "greatest-steel", clause, float(steel.anchored[places[row]]), greatest, "cm²/m", "", at)
 
 

@@ -14,6 +14,7 @@ from hormibim.model.errors import InputError
 
 if TYPE_CHECKING:
     from hormibim.delivery import Delivery
+    from hormibim.model.building import Building
     from hormibim.settings import Settings
 
 __all__ = ["InputError", "design_model", "inspect_model", "settings_for"]
@@ -36,9 +37,19 @@ def design_model(
     progress: Callable[[str], object] | None = None,
 ) -> Delivery:
     """What `hormibim design` does. `progress` is called with each stage's name as it starts."""
-    from hormibim.delivery import deliver_model
+    from hormibim.parallel import aside
 
-    return deliver_model(Path(model), Path(out), settings or settings_for(model), progress)
+    chosen = settings or settings_for(model)
+
+    def read() -> Building:
+        from hormibim.ifc.read import read_building
+
+        return read_building(Path(model), chosen.selectors)
+
+    with aside(read) as building:
+        from hormibim.delivery import deliver_model  # it takes a second to load: meanwhile the model is read
+
+        return deliver_model(Path(model), building, Path(out), chosen, progress)
 
 
 def inspect_model(model: Location, settings: Settings | None = None) -> str:

@@ -29,6 +29,7 @@ T = TypeVar("T")
 Item = TypeVar("Item")
 
 _processes = ContextVar("processes", default=1)
+_in_fork = ContextVar("in_fork", default=False)
 _lent: ContextVar[dict[int, object]] = ContextVar("lent")
 
 
@@ -44,11 +45,16 @@ def on_cores() -> Iterator[None]:
         yield
     finally:
         _processes.reset(token)
+        gc.unfreeze()
 
 
 def cores() -> int:
     """For libraries that have threads of their own."""
     return _processes.get()
+
+
+def _hands() -> int:
+    return 1 if _in_fork.get() or sys.platform != "linux" else cores()
 
 
 @contextmanager
@@ -59,11 +65,12 @@ def aside(work: Callable[[], T], shared: Iterable[object] = ()) -> Iterator[Call
     With no other core, or if the fork fails in any way, the call does the work itself: so errors are raised here,
     and the block must not change what the work reads.
     """
-    if cores() == 1 or sys.platform != "linux":
+    if _hands() == 1:
         yield work
         return
     lent = {id(thing): thing for thing in shared}
     reading, writing = os.pipe()
+    gc.freeze()  # a collection would write to, and so copy, every page that the two share
     child = _fork()
     if child == 0:
         os.close(reading)
@@ -81,7 +88,7 @@ def aside(work: Callable[[], T], shared: Iterable[object] = ()) -> Iterator[Call
 
 def each_of(work: Callable[[Item], T], items: Sequence[Item], shared: Iterable[object] = ()) -> list[T]:
     """`[work(item) for item in items]`, with the items dealt out to the cores."""
-    hands, lent = max(min(cores(), len(items)), 1), list(shared)
+    hands, lent = max(min(_hands(), len(items)), 1), list(shared)
 
     def hand(first: int) -> list[T]:
         return [work(item) for item in items[first::hands]]
@@ -94,7 +101,7 @@ def each_of(work: Callable[[Item], T], items: Sequence[Item], shared: Iterable[o
 
 def lots_of(items: Sequence[Item]) -> list[Sequence[Item]]:
     """The items in order, cut into a lot for each core: for work that is quicker on many at once."""
-    count = max(min(cores(), len(items)), 1)
+    count = max(min(_hands(), len(items)), 1)
     return [items[len(items) * lot // count : len(items) * (lot + 1) // count] for lot in range(count)]
 
 
@@ -110,8 +117,8 @@ def _fork() -> int | None:
 def _answer(work: Callable[[], object], lent: dict[int, object], pipe: int) -> NoReturn:
     try:
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
-        gc.disable()  # a collection would touch, and so copy, every page of the parent
-        _processes.set(1)
+        gc.disable()  # it ends soon
+        _in_fork.set(True)
         packed = io.BytesIO()
         _Packer(packed, lent).dump(work())
         with os.fdopen(pipe, "wb") as stream:

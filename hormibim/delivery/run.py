@@ -15,8 +15,8 @@ from hormibim import drafting
 from hormibim.delivery.ledger import Ledger
 from hormibim.delivery.staging import files_in, open_folder, publish, staged
 from hormibim.ifc.own import marks_in
-from hormibim.ifc.read import read_building
 from hormibim.ifc.write import write_bars_alone, write_enriched
+from hormibim.model.building import Building
 from hormibim.model.errors import InputError
 from hormibim.outcome import Outcome
 from hormibim.parallel import aside
@@ -26,7 +26,7 @@ from hormibim.reports.bvbs import write_bvbs
 from hormibim.reports.changes import Changes, Snapshot, changes_between
 from hormibim.reports.cutting import cutting_plans
 from hormibim.reports.page import Annexes, ByHand, Exhibits, write_report
-from hormibim.reports.results import results_of, write_results
+from hormibim.reports.results import closing_of, results_of, write_results
 from hormibim.reports.schedule import write_schedule
 from hormibim.reports.workbook import write_workbook
 from hormibim.settings import Settings
@@ -82,11 +82,14 @@ class _Order:
     by_hand: ByHand = ()
 
 
-def deliver_model(model: Path, folder: Path, settings: Settings, progress: Progress | None = None) -> Delivery:
+def deliver_model(
+    model: Path, read: Callable[[], Building], folder: Path, settings: Settings, progress: Progress | None = None
+) -> Delivery:
+    """`read` gives the model's building."""
     clock = Clock(progress)
     clock.start("read")
     drafting.check_settings(settings)
-    building = read_building(model, settings.selectors)
+    building = read()
     previous = _opened(folder, model.stem)
     marks = previous.marks if previous else marks_in(model)
     outcome = design_building(building, settings, previous=marks, stage=clock.start)
@@ -115,9 +118,10 @@ def _deliver(outcome: Outcome, order: _Order, clock: Clock) -> Delivery:
             fresh = changes_between(previous.snapshot, snapshot) if previous else None
             # A run that changes nothing writes the same files, so it still tells of the last revision.
             changes = fresh or (previous.changes if previous else None)
+            results = results_of(takeoff, changes)
             warnings = _write(takeoff, changes, order, stage, clock, drawn)
         clock.stop()
-        results = results_of(takeoff, changes, warnings, clock.seconds)
+        results |= closing_of(warnings, clock.seconds)
         write_results(results, stage / "results.json")
         files = files_in(stage)
         ledger = Ledger(

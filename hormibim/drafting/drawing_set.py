@@ -24,7 +24,6 @@ from hormibim.drafting.paper.view import Panel
 from hormibim.drafting.views.captions import caption
 from hormibim.drafting.views.index import index_panels, overview_scales
 from hormibim.outcome import Outcome
-from hormibim.parallel import aside
 from hormibim.settings.sheets import TitleField
 from hormibim.words import Message, message
 
@@ -142,14 +141,13 @@ def _fields(desk: Desk, pages: Sequence[Page], page: Page) -> dict[TitleField, s
 
 
 def write_set(drawings: DrawingSet, folder: Path, pdf_name: str) -> None:
+    from hormibim.drafting.output.dxf import write_dxfs  # ezdxf takes 0.3 s to load, which only this fork need spend
+
     folder.mkdir(parents=True, exist_ok=True)
     sheets = drawings.sheets
     paths = [folder / f"{sheet.fields['number']}.dxf" for sheet in sheets]
-    with aside(partial(write_pdf, sheets, folder / pdf_name)) as written:
-        from hormibim.drafting.output.dxf import write_dxfs  # ezdxf takes 0.3 s to load: meanwhile the PDF is written
-
-        write_dxfs(sheets, paths, drawings.conventions)
-        written()
+    write_dxfs(sheets, paths, drawings.conventions)
+    write_pdf(sheets, folder / pdf_name)
     listed = [
         {"number": s.fields["number"], "title": s.fields["title"], "file": path.name, "elements": sorted(s.elements)}
         for s, path in zip(sheets, paths, strict=True)

@@ -20,9 +20,8 @@ HIGHEST_RATIO = 999.0  # stands for a demand on no capacity: JSON has no infinit
 LARGEST_FIGURE = 1e12
 
 
-def results_of(
-    takeoff: Takeoff, changes: Changes | None, warnings: Sequence[Message], seconds: Mapping[str, float]
-) -> dict[str, Any]:
+def results_of(takeoff: Takeoff, changes: Changes | None = None) -> dict[str, Any]:
+    """All that need not wait for the other outputs."""
     outcome = takeoff.outcome
     return {
         "format": FORMAT,
@@ -30,7 +29,7 @@ def results_of(
         "summary": {status: takeoff.count(status) for status in get_args(Status)}
         | {"bars": sum(row.bars.count for row in takeoff.rows), "steel_kg": round(takeoff.mass, 1)},
         "assumptions": list(dict.fromkeys(say(assumption, "en") for assumption in outcome.assumptions)),
-        "warnings": [say(warning, "en") for warning in warnings],
+        "warnings": [],
         "load_cases": [
             {
                 "name": balance.case.name,
@@ -42,6 +41,14 @@ def results_of(
         ],
         "elements": [_element(entry) for entry in takeoff.entries],
         "changes": changes and asdict(changes),
+        "seconds": {},
+    }
+
+
+def closing_of(warnings: Sequence[Message], seconds: Mapping[str, float]) -> dict[str, Any]:
+    """The rest."""
+    return {
+        "warnings": [say(warning, "en") for warning in warnings],
         "seconds": {stage: round(taken, 3) for stage, taken in seconds.items()},
     }
 

@@ -42,7 +42,7 @@ def test_three_processes_give_the_bars_and_the_checks_of_one(takeoff, monkeypatc
     with on_cores():
         forked = Takeoff.of(design_building(read_building(SAMPLE), Settings()))
     assert Snapshot.of(forked) == Snapshot.of(takeoff)
-    assert results_of(forked, None, (), {}) == results_of(takeoff, None, (), {})
+    assert results_of(forked) == results_of(takeoff)
 
 
 def test_the_samples_cutting_plan_wastes_under_three_per_cent(takeoff):

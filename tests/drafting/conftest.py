@@ -1,7 +1,7 @@
 import pytest
 import shapely
 
-from hormibim.delivery.run import deliver_model
+from hormibim import design_model
 from hormibim.settings import Settings
 from samples.modeller import Modeller, rectangle
 
@@ -25,4 +25,4 @@ def small_building():
 @pytest.fixture(scope="session")
 def delivered(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sheets")
-    return deliver_model(small_building().save(folder / "bay.ifc"), folder / "out", Settings())
+    return design_model(small_building().save(folder / "bay.ifc"), folder / "out", Settings())

@@ -51,7 +51,7 @@ def test_results_are_strict_json_even_where_nothing_resists(takeoff, tmp_path):
     beam, *others = takeoff.outcome.verdicts
     checks = (replace(beam.checks[0], capacity=0.0), replace(beam.checks[0], demand=math.nan, capacity=math.inf))
     outcome = replace(takeoff.outcome, verdicts=(replace(beam, checks=checks), *others))
-    write_results(results_of(Takeoff.of(outcome), None, (), {}), tmp_path / "results.json")
+    write_results(results_of(Takeoff.of(outcome)), tmp_path / "results.json")
     results = json.loads((tmp_path / "results.json").read_bytes(), parse_constant=pytest.fail)
     check = results["elements"][0]["checks"][0]
     assert (check["demand"], check["capacity"], check["unit"], check["ratio"]) == (120, 0, "kN", 999)

@@ -19,7 +19,7 @@ from hormibim.reports import schedule
 from hormibim.reports.changes import Changes
 from hormibim.reports.cutting import Plan, waste_of
 from hormibim.reports.language import Voice
-from hormibim.reports.page.details import cells_of, details_of, with_sheets
+from hormibim.reports.page.details import cells_of, details_of, sheets_by_element
 from hormibim.reports.page.scene import scene_of
 from hormibim.reports.results import ratio_of
 from hormibim.reports.templates import asset, render
@@ -47,12 +47,20 @@ class Exhibits:
     """What the page's scripts show. It is most of the work, and need not wait for the sheets."""
 
     takeoff: Takeoff
-    scene: Markup
-    details: dict[str, Any]
+    scene: str  # these three are JSON objects
+    elements: list[str]
+    common: str  # the details that are no one element's
 
     @classmethod
     def of(cls, takeoff: Takeoff) -> Exhibits:
-        return cls(takeoff, _as_script(scene_of(takeoff)), details_of(takeoff, Voice(takeoff.outcome)))
+        details = details_of(takeoff, Voice(takeoff.outcome))
+        elements = list(map(_as_script, details.pop("elements")))
+        return cls(takeoff, _as_script(scene_of(takeoff)), elements, _as_script(details))
+
+    def details(self, sheets: Sequence[Mapping[str, Any]]) -> str:
+        pairs = zip(self.elements, sheets_by_element(self.takeoff, sheets), strict=True)
+        elements = ",".join(_with(element, "sheets", _as_script(own)) for element, own in pairs)
+        return _with(self.common, "elements", f"[{elements}]")
 
 
 def write_report(exhibits: Exhibits, annexes: Annexes, path: Path) -> None:
@@ -80,8 +88,8 @@ def write_report(exhibits: Exhibits, annexes: Annexes, path: Path) -> None:
         status_colours=STATUS_COLOURS,
         KN=KN,
         MM=MM,
-        scene=exhibits.scene,
-        details=_as_script(with_sheets(exhibits.details, takeoff, annexes.sheets)),
+        scene=Markup(exhibits.scene),
+        details=Markup(exhibits.details(annexes.sheets)),
         scripts=[asset(name) for name in SCRIPTS],
         licence=asset("three/LICENSE.txt"),
     )
@@ -105,7 +113,11 @@ def _materials(takeoff: Takeoff) -> dict[Material, list[str]]:
     return kinds
 
 
-def _as_script(data: object) -> Markup:
+def _with(json_object: str, key: str, json_value: str) -> str:
+    return f'{json_object[:-1]},"{key}":{json_value}}}'
+
+
+def _as_script(data: object) -> str:
     """With no `<`, nothing in it can end its script element."""
     text = json.dumps(data, ensure_ascii=False, check_circular=False, allow_nan=False, separators=(",", ":"))
-    return Markup(text.replace("<", "\\u003c"))
+    return text.replace("<", "\\u003c")

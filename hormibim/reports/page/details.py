@@ -56,14 +56,13 @@ def details_of(takeoff: Takeoff, voice: Voice) -> dict[str, Any]:
     }
 
 
-def with_sheets(details: dict[str, Any], takeoff: Takeoff, sheets: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    """With the sheets on which each element is drawn."""
+def sheets_by_element(takeoff: Takeoff, sheets: Sequence[Mapping[str, Any]]) -> list[list[list[str]]]:
+    """The number and the file of each sheet on which it is drawn."""
     sheets_of = defaultdict(list)
     for sheet in sheets:
         for guid in sheet["elements"]:
             sheets_of[guid].append([str(sheet["number"]), sheet["file"]])
-    pairs = zip(details["elements"], takeoff.entries, strict=True)
-    return details | {"elements": [element | {"sheets": sheets_of[entry.guid]} for element, entry in pairs]}
+    return [sheets_of[entry.guid] for entry in takeoff.entries]
 
 
 def _element(entry: Entry, voice: Voice) -> dict[str, Any]:

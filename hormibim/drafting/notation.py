@@ -14,7 +14,7 @@ from hormibim.model.units import CM, MM
 from hormibim.structure.parts import Segment
 from hormibim.words import Language, say
 
-TERMS: tuple[Term, ...] = ("column", "columns", "slab", "footing", "footings", "wall", "stirrups", "ties", "lap")
+TERMS: tuple[Term, ...] = ("column", "columns", "slab", "footing", "footings", "cap", "wall", "stirrups", "ties", "lap")
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,11 @@ def test_piles_are_named_on_the_plan_and_set_out_on_their_cap(desk):
     assert {"50", "140"} <= set(sizes_on(plate_panels(desk, [desk.structure.bodies["EN1"]])))
 
 
+def test_a_footing_on_piles_is_titled_as_a_cap(desk):
+    titles = words_on(plate_panels(desk, [desk.structure.bodies["EN1"]]))
+    assert any(title.startswith("Encepado EN1") for title in titles)
+
+
 def test_the_table_of_footings_has_every_bar_that_is_cast_with_them(desk):
     names = {plate.name for plate in footings(desk)}
     cast = [bars for bars in desk.outcome.sets if bars.body in names or bars.role == "starter"]

@@ -9,7 +9,7 @@ from hormibim.model.units import CM, MM
 from hormibim.words import Message, message
 
 Term = Literal[
-    "column", "columns", "slab", "footing", "footings", "wall", "stirrup", "stirrups", "ties", "lap", "cover"
+    "column", "columns", "slab", "footing", "footings", "cap", "wall", "stirrup", "stirrups", "ties", "lap", "cover"
 ]
 
 

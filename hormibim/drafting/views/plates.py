@@ -71,9 +71,10 @@ def plate_panels(desk: Desk, plates: Sequence[Plate]) -> list[Panel]:
     runs = {face: without_openings(own, openings) for face, own in runs.items()}
     scale, places = _scale(desk, plate, max(map(len, runs.values()), default=0)), _cut_places(desk, plate, frame)
     notes, panels = like_notes(desk, plates, desk.words("thick", cm=desk.words.cm(plate.thickness))), list[Panel]()
+    kind = "cap" if plate.kind == "footing" and piles_under(desk.structure, plate) else plate.kind
     tables = list[Panel]()
     for face, own in runs.items():
-        title = desk.words(f"{plate.kind}_type", name=desk.name(plate))
+        title = desk.words(f"{kind}_type", name=desk.name(plate))
         title = desk.words(f"{face}_face", name=title) if len(runs) > 1 else title
         varying = varying_runs(desk, own, _sides(plate))
         view = _face_on(desk, plate, own, varying.labels, openings, scale, places)

@@ -79,7 +79,12 @@ def largest(geometry: BaseGeometry) -> Polygon:
 
 def closed_up(geometry: BaseGeometry, crack: float = SLIVER) -> BaseGeometry:
     """With cracks up to this wide filled, and needless corners gone."""
-    grown = geometry.buffer(crack / 2, join_style="mitre").buffer(-crack / 2, join_style="mitre")
+    try:
+        with np.errstate(invalid="raise"):
+            grown = geometry.buffer(crack / 2, join_style="mitre")
+    except FloatingPointError:  # two corners that only rounding parts leave a side with no direction
+        grown = geometry.simplify(1e-9).buffer(crack / 2, join_style="mitre")
+    grown = grown.buffer(-crack / 2, join_style="mitre")
     return shapely.make_valid(grown.simplify(SNAP / 20).simplify(SLIVER / 2))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -12,8 +13,8 @@ from shapely import Polygon
 from hormibim.model.geometry import Frame
 from hormibim.model.solids import Solids
 from hormibim.structure.boxes import bounds_of, groups_of, meeting
-from hormibim.structure.forms import GAP, Prism, Recognised, Run
-from hormibim.structure.meshes import carried_over, largest
+from hormibim.structure.forms import GAP, Outline, Prism, Recognised, Run
+from hormibim.structure.meshes import largest
 from hormibim.structure.parts import Member, Segment
 from hormibim.structure.prisms import outline_of, same_section, web_of
 from hormibim.structure.sections import like_neighbours, whole_runs
@@ -21,6 +22,7 @@ from hormibim.structure.sections import like_neighbours, whole_runs
 WIDEST_JOINT = 1.5  # m of column, wall or floor that may stand between two pieces
 DRIFT = 0.012  # m that a piece may stray, over its length, from the line of its chain
 SHORTEST_SEGMENT = 0.01  # m
+SAME_PLACE = 12  # decimals of a metre, or of a cosine, beyond which there is only rounding
 
 
 def chain_members(parts: Sequence[Recognised], concrete: Solids) -> list[Member]:
@@ -56,8 +58,26 @@ def chain_members(parts: Sequence[Recognised], concrete: Solids) -> list[Member]
 
 
 def _seen_from(frame: Frame, prism: Prism, profile: Polygon) -> Polygon:
-    middle = Frame(prism.frame.to_world([prism.length / 2, 0, 0]), prism.frame.axes)
-    return largest(carried_over(profile, middle, frame, (1, 2)))
+    turn = prism.frame.axes[1:] @ frame.axes[1:].T
+    shift = frame.to_local(prism.frame.to_world([prism.length / 2, 0, 0]))[1:]
+    return _placed(profile, (np.concatenate([turn, shift[None]]).round(SAME_PLACE) + 0.0).tobytes())
+
+
+@lru_cache(maxsize=1024)
+def _placed(profile: Polygon, placement: bytes) -> Polygon:
+    """A building has few sections, placed in few ways."""
+    rows = np.frombuffer(placement).reshape(3, 2)
+    return largest(shapely.transform(profile, lambda points: points @ rows[:2] + rows[2]))
+
+
+@lru_cache(maxsize=1024)
+def _in_common(one: Polygon, other: Polygon) -> tuple[float, tuple[float, float]]:
+    """How much of the smaller one's hull the two share, and the centre of that."""
+    mine, theirs = one.convex_hull, other.convex_hull
+    shared = mine.intersection(theirs)
+    if not shared.area:
+        return 0.0, (0.0, 0.0)
+    return shared.area / min(mine.area, theirs.area), (shared.centroid.x, shared.centroid.y)
 
 
 def _continues(first: tuple[Recognised, Prism], second: tuple[Recognised, Prism], concrete: Solids) -> bool:
@@ -72,17 +92,16 @@ def _continues(first: tuple[Recognised, Prism], second: tuple[Recognised, Prism]
     turned = abs(prism.frame.axes[1] @ other.frame.axes[1])
     if 0.02 < turned < 0.9998 and outline_of(other.profile) != "circle" != outline_of(prism.profile):
         return False
-    mine, theirs = prism.profile.convex_hull, _seen_from(prism.frame, other, other.profile).convex_hull
-    shared = mine.intersection(theirs)
-    if shared.area < 0.5 * min(mine.area, theirs.area):
+    shared, centre = _in_common(prism.profile, _seen_from(prism.frame, other, other.profile))
+    if shared < 0.5:
         return False
     low, high = sorted(ends[:, 0])
     start, end = (prism.length, low) if low > 0 else (high, 0.0)
     if end - start <= GAP:
         # Two that run side by side for long, sharing only part of their section, are two members.
-        return start - end < WIDEST_JOINT or shared.area > 0.9 * min(mine.area, theirs.area)
+        return start - end < WIDEST_JOINT or shared > 0.9
     across = np.arange(start + GAP / 2, min(end, start + WIDEST_JOINT), GAP)
-    probes = prism.frame.to_world([[x, shared.centroid.x, shared.centroid.y] for x in across])
+    probes = prism.frame.to_world([[x, *centre] for x in across])
     return (
         end - start <= WIDEST_JOINT and part.material.substance == "concrete" and bool(concrete.contains(probes).all())
     )
@@ -146,9 +165,14 @@ def _evened(member: Member, parts: Mapping[str, Recognised], concrete: Solids) -
 
 
 def segment_of(part: Recognised, start: float, end: float, profile: Polygon) -> Segment:
+    shape = _shape(profile, part.material.substance == "concrete")
+    return Segment(part.guid, start, end, *shape, part.material, part.left_out is None)
+
+
+@lru_cache(maxsize=1024)
+def _shape(profile: Polygon, concrete: bool) -> tuple[Polygon, Outline, tuple[float, float, float, float]]:
+    """A segment's profile, outline and web."""
     outline = outline_of(profile)
     if outline == "rectangle":
         profile = shapely.box(*np.round(profile.bounds, 6))
-    concrete = part.material.substance == "concrete"
-    web = web_of(profile) if concrete else profile.bounds
-    return Segment(part.guid, start, end, profile, outline, web, part.material, part.left_out is None)
+    return profile, outline, web_of(profile) if concrete else profile.bounds

@@ -58,7 +58,7 @@ def _joint(member: Member, touch: Touch) -> Joint | None:
 
 
 def _within(joint: Joint, first: float, last: float) -> Joint:
-    start, end = np.clip([joint.start - first, joint.end - first], 0.0, last - first).tolist()
+    start, end = (float(min(max(x - first, 0.0), last - first)) for x in (joint.start, joint.end))
     return replace(joint, start=start, end=end)
 
 
@@ -92,6 +92,7 @@ def _flanges(beam: Member, touches: Mapping[str, list[Touch]]) -> Iterator[Flang
             *(joint.at for joint in beam.joints if joint.holds and joint.start > GAP and joint.end < beam.length - GAP),
         }
     )
+    spans = [np.linspace(low, high, math.ceil((high - low) / STATION) + 1) for low, high in pairwise(cuts)]
     for slab in slabs.values():
         assert isinstance(slab, Plate)
         cast = slab.material.substance == beam.segments[0].material.substance == "concrete" and slab.one_way is None
@@ -100,17 +101,18 @@ def _flanges(beam: Member, touches: Mapping[str, list[Touch]]) -> Iterator[Flang
         middle = -float(slab.frame.to_local(beam.frame.to_world([beam.length / 2, 0, 0]))[2])
         bottom, top = middle - slab.thickness / 2, middle + slab.thickness / 2
         edges = _edges(slab, beam, touches[slab.name])
-        for low, high in pairwise(cuts):
-            stations = np.linspace(low, high, math.ceil((high - low) / STATION) + 1)
+        middles = np.concatenate([(stations[:-1] + stations[1:]) / 2 for stations in spans])
+        ends = np.cumsum([len(stations) - 1 for stations in spans])[:-1]
+        beside = {side: np.split(_reaches(beam, slab, middles, side, (bottom, top), edges), ends) for side in SIDES}
+        for span, stations in enumerate(spans):
             for side in SIDES:
-                reaches = _reaches(beam, slab, (stations[:-1] + stations[1:]) / 2, side, (bottom, top), edges)
+                reaches = beside[side][span].tolist()
                 for wide, group in groupby(range(len(reaches)), lambda i: reaches[i] > NARROWEST_FLANGE):  # noqa: B023
                     rows = list(group)
                     if wide:
                         start, end = float(stations[rows[0]]), float(stations[rows[-1] + 1])
-                        yield Flange(
-                            slab.name, start, end, side, bottom, top, float(np.sort(reaches[rows])[len(rows) // 4])
-                        )
+                        reach = sorted(reaches[row] for row in rows)[len(rows) // 4]
+                        yield Flange(slab.name, start, end, side, bottom, top, reach)
 
 
 def _edges(slab: Plate, beam: Member, touches: Sequence[Touch]) -> tuple[Floats, Floats]:
@@ -125,7 +127,7 @@ def _edges(slab: Plate, beam: Member, touches: Sequence[Touch]) -> tuple[Floats,
 def _reaches(
     beam: Member, slab: Plate, xs: Floats, side: int, band: tuple[float, float], edges: tuple[Floats, Floats]
 ) -> Floats:
-    webs = np.array([beam.segment_at(x).web for x in xs]).reshape(-1, 4)
+    webs = np.array([beam.segment_at(x).web for x in xs.tolist()]).reshape(-1, 4)
     face = webs[:, 2] if side > 0 else webs[:, 0]
     half = (webs[:, 2] - webs[:, 0]) / 2
     beside = slab.frame.to_local(beam.frame.to_world(np.column_stack([xs, face + side * GAP, np.zeros(len(xs))])))

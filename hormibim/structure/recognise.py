@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ import shapely
 from hormibim.codes import Code
 from hormibim.model.building import Building, Element, Kind
 from hormibim.model.errors import InputError
-from hormibim.model.geometry import Floats
+from hormibim.model.geometry import Bools, Floats
 from hormibim.model.materials import Material
 from hormibim.model.solids import Solids, extrude, volume
 from hormibim.model.units import CM, GPA, KN, MPA
@@ -84,8 +85,26 @@ def recognise(building: Building, settings: Settings, code: Code, remarks: Remar
 
 
 def _wound_outward(triangles: Floats) -> Floats:
-    triangles = triangles[normals_of(triangles)[1] > 1e-10]
-    return triangles[:, ::-1] if volume(triangles) < 0 and is_closed(triangles) else triangles
+    triangles = triangles[_measures(triangles).with_area]
+    measures = _measures(triangles)
+    return triangles[:, ::-1] if measures.volume < 0 and measures.closed else triangles
+
+
+class _Measures(NamedTuple):
+    with_area: Bools  # of each triangle
+    closed: bool
+    volume: float
+
+
+def _measures(triangles: Floats) -> _Measures:
+    return _measures_about_origin((triangles - triangles[:1, :1]).tobytes())
+
+
+@lru_cache(maxsize=256)
+def _measures_about_origin(corners: bytes) -> _Measures:
+    """A building repeats few solids, so each is measured once."""
+    triangles = np.frombuffer(corners).reshape(-1, 3, 3)
+    return _Measures(normals_of(triangles)[1] > 1e-10, is_closed(triangles), volume(triangles))
 
 
 def _entry_for(element: Element, building: Building, settings: Settings) -> ElementEntry:
@@ -118,7 +137,7 @@ def _recognised(
 ) -> Recognised:
     if not len(element.triangles):
         return _unreadable(element, "structure.no_body")
-    closed, size = is_closed(element.triangles), volume(element.triangles)
+    _, closed, size = _measures(element.triangles)
     if closed and size < SMALLEST_VOLUME:
         return replace(_unreadable(element, "structure.no_size"), left_out=("excluded", message("structure.no_size")))
     traits = traits_of(" ".join([element.name, element.type_name, *(layer.name for layer in element.layers)]))
@@ -140,10 +159,19 @@ def _recognised(
         size += sum(STEPS * panel.outline.area for panel in panels if panel.frame.axes[2, 2] < 0.99)
     cores = [core_of(element, panel) for panel in panels] if kind in ("slab", "wall", "footing") else []
     panels = tuple(core for core, _ in cores) or panels
-    part = Recognised(element, kind, _material(judgement, kind), size, prism, panels, load_bearing=entry.load_bearing)
-    named = element.predefined_type == "BASESLAB" or bool(traits & {"on-ground", "raft"})
-    part = replace(part, on_ground=entry.on_ground, named_on_ground=named, guessed=judgement.basis == "shape")
-    part = replace(part, surcharge=cores[0][1] if cores else 0.0)
+    part = Recognised(
+        element,
+        kind,
+        _material(judgement, kind),
+        size,
+        prism,
+        panels,
+        guessed=judgement.basis == "shape",
+        surcharge=cores[0][1] if cores else 0.0,
+        on_ground=entry.on_ground,
+        named_on_ground=element.predefined_type == "BASESLAB" or bool(traits & {"on-ground", "raft"}),
+        load_bearing=entry.load_bearing,
+    )
     if judgement.substance != "concrete":
         return _not_concrete(part, entry)
     return _concrete(part, entry, traits, settings, code, remarks)

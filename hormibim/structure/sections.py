@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from hormibim.model.geometry import Floats
 from hormibim.model.solids import Solids
 from hormibim.structure.forms import Panel, Prism, Run
 from hormibim.structure.meshes import PARALLEL, closed_up, largest, polygons_of
@@ -64,17 +66,18 @@ def smoothed(runs: list[Run]) -> list[Run]:
     )
 
 
-def _slab_bands(prism: Prism, slabs: Sequence[Panel]) -> list[tuple[float, float]]:
+def _slab_bands(prism: Prism, slabs: Sequence[Panel]) -> tuple[tuple[float, float], ...]:
     """The bottom and top, in the prism's z, of the slabs that run with it; highest first."""
     bands = set()
     for slab in slabs:
         if slab.frame.axes[2] @ prism.frame.axes[2] > PARALLEL:
             middle = -float(slab.frame.to_local(prism.frame.to_world([prism.length / 2, 0, 0]))[2])
             bands.add((round(middle - slab.thickness / 2, 5), round(middle + slab.thickness / 2, 5)))
-    return sorted(bands, key=lambda band: -band[1])
+    return tuple(sorted(bands, key=lambda band: -band[1]))
 
 
-def _targets(profile: Polygon, fullest: Polygon, bands: list[tuple[float, float]]) -> list[Polygon]:
+@lru_cache(maxsize=1024)
+def _targets(profile: Polygon, fullest: Polygon, bands: tuple[tuple[float, float], ...]) -> tuple[Polygon, ...]:
     """The fuller sections that it may have, best first."""
     y0, z0, y1, z1 = profile.bounds
     targets = []
@@ -87,19 +90,24 @@ def _targets(profile: Polygon, fullest: Polygon, bands: list[tuple[float, float]
     targets.append(profile.union(fullest))
     if outline_of(profile) not in ("rectangle", "circle"):
         targets.append(profile.envelope)
-    return [largest(closed_up(target)) for target in targets if target.area > 1.01 * profile.area]
+    return tuple(largest(closed_up(target)) for target in targets if target.area > 1.01 * profile.area)
 
 
-def _filled(prism: Prism, run: Run, targets: list[Polygon], concrete: Solids) -> list[Run]:
+@lru_cache(maxsize=1024)
+def _probes(profile: Polygon, target: Polygon) -> Floats:
+    """(n, 2): just inside the corners of what the section lacks."""
+    missing = polygons_of(target.difference(profile).buffer(-PROBE_INSET, join_style="mitre"))
+    return np.concatenate([np.empty((0, 2)), *(shapely.get_coordinates(part.exterior)[:-1] for part in missing)])
+
+
+def _filled(prism: Prism, run: Run, targets: Sequence[Polygon], concrete: Solids) -> list[Run]:
     if not targets:
         return [run]
     edges = np.linspace(run.start, run.end, math.ceil((run.end - run.start) / STATION) + 1)
     middles = (edges[:-1] + edges[1:]) / 2
     choice = np.full(len(middles), len(targets))
     for index, target in reversed(list(enumerate(targets))):
-        missing = polygons_of(target.difference(run.profile).buffer(-PROBE_INSET, join_style="mitre"))
-        probes = np.concatenate([np.empty((0, 2)), *(shapely.get_coordinates(part.exterior)[:-1] for part in missing)])
-        if len(probes):
+        if len(probes := _probes(run.profile, target)):
             points = np.concatenate(np.broadcast_arrays(middles[:, None, None], probes[None]), axis=-1)[..., 1:]
             choice[concrete.contains(prism.frame.to_world(points)).all(axis=1)] = index
     profiles = [*targets, run.profile]

@@ -7,13 +7,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
-from statistics import median
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from hormibim.model.geometry import Floats, unit
+from hormibim.model.geometry import Floats, Ints, unit
 from hormibim.parallel import each_of
 from hormibim.structure.boxes import bounds_of, meeting
 from hormibim.structure.forms import GAP
@@ -44,7 +43,7 @@ class Touch:
 
     @property
     def is_line(self) -> bool:
-        return bool(np.linalg.norm(self.end - self.start) > 1e-6)
+        return math.dist(self.start.tolist(), self.end.tolist()) > 1e-6
 
     def opposite(self, body: Body) -> Body:
         return self.other if body.name == self.one.name else self.one
@@ -67,11 +66,13 @@ def find_touches(members: Sequence[Member], plates: Sequence[Plate], gap: float 
     meets = dict(zip(map(tuple, rows.tolist()), (overlaps.min(axis=1) > -gap).tolist(), strict=True))
     shares = np.sort(overlaps[:, :6].reshape(-1, 2, 3))[..., 1].max(axis=1, initial=-np.inf) >= GRAZE
     firm = set(map(tuple, rows[shares].tolist()))
+    close = [own for pairs in near.values() if (own := [pair for pair in pairs if meets[pair]])]
+    faces = _faces(segments, [*close, *([(j, i) for i, j in pairs] for pairs in close)], gap)
     tasks: list[Callable[[], Iterable[Touch]]] = []
-    for pairs in near.values():
-        if close := [(segments[i][1], segments[j][1]) for i, j in pairs if meets[i, j]]:
-            one, other = segments[pairs[0][0]][0], segments[pairs[0][1]][0]
-            tasks.append(partial(_between_members, one, other, close, firm.isdisjoint(pairs), gap))
+    for ((i, j), *_), on_one, on_other in zip(close, faces[: len(close)], faces[len(close) :], strict=True):
+        (one, mine), (other, theirs) = segments[i], segments[j]
+        slight = firm.isdisjoint(near[one.name, other.name])
+        tasks.append(partial(_between_members, one, other, mine, theirs, (on_one, on_other), slight))
     beside: dict[tuple[str, int], list[int]] = {}
     for i, j in meeting(boxes, sheets, gap).tolist():
         beside.setdefault((segments[i][0].name, j), []).append(i)
@@ -92,10 +93,9 @@ def _overlaps(first: Floats, second: Floats) -> Floats:
 
 
 def _between_members(
-    one: Member, other: Member, pairs: list[tuple[Segment, Segment]], slight: bool, gap: float
+    one: Member, other: Member, mine: Segment, theirs: Segment, faces: tuple[Range, Range], slight: bool
 ) -> list[Touch]:
     u, v = one.frame.axes[0], other.frame.axes[0]
-    mine, theirs = pairs[0]
     cosine = float(u @ v)
     if 1 - cosine**2 < ALONGSIDE**2:
         low, high = sorted(one.frame.to_local([other.point_at(0), other.point_at(other.length)])[:, 0])
@@ -106,13 +106,10 @@ def _between_members(
         return [Touch(one, other, start, end, {one.name: stations, other.name: (first, last)}, slight)]
     p, q = one.point_at((mine.start + mine.end) / 2), other.point_at((theirs.start + theirs.end) / 2)
     s, t = (float((q - p) @ way) / (1 - cosine**2) for way in (u - cosine * v, cosine * u - v))
-    ranges = {
-        one.name: _faces(one, other, pairs, gap),
-        other.name: _faces(other, one, [(b, a) for a, b in pairs], gap),
-    }
+    ranges = {one.name: faces[0], other.name: faces[1]}
     # Axes that meet at a shallow angle cross far from where the solids do.
-    x = one.frame.to_local(p + s * u)[0].clip(*_near(ranges[one.name], one, _breadth(theirs)))
-    y = other.frame.to_local(q + t * v)[0].clip(*_near(ranges[other.name], other, _breadth(mine)))
+    x = one.frame.to_local(p + s * u)[0].clip(*_near(faces[0], one, _breadth(theirs)))
+    y = other.frame.to_local(q + t * v)[0].clip(*_near(faces[1], other, _breadth(mine)))
     if abs(cosine) > BLUNT and _ends_near(one, float(x)) and _ends_near(other, float(y)):
         # A ridge or a kink: the two overlap far past their mitre, which is all the joint that there is.
         half = max(_breadth(mine), _breadth(theirs)) / 2 * math.tan(math.acos(abs(cosine)) / 2)
@@ -134,24 +131,42 @@ def _breadth(segment: Segment) -> float:
     return max(y1 - y0, z1 - z0)
 
 
-def _faces(member: Member, other: Member, pairs: list[tuple[Segment, Segment]], gap: float) -> Range:
-    """Where lines along the member enter and leave the other."""
-    turn = member.frame.axes @ other.frame.axes.T
-    origin, along = other.frame.to_local(member.frame.origin), np.where(np.abs(turn[0]) < 1e-9, 1e-9, turn[0])
-    for grown in (0.0, gap + 0.05):
-        found = []
-        for mine, theirs in pairs:
-            y0, z0, y1, z1 = mine.bounds
-            across = _GRID * (y1 - y0 + 2 * grown, z1 - z0 + 2 * grown) + (y0 - grown, z0 - grown)
-            a, b, c, d = theirs.bounds
-            box = np.array([[[theirs.start - gap, a, b]], [[theirs.end + gap, c, d]]])
-            cuts = (box - (across @ turn[1:] + origin)) / along
-            enter, leave = np.minimum(*cuts).max(axis=1), np.maximum(*cuts).min(axis=1)
-            if (hit := enter < leave).any():
-                found.append((median(enter[hit].tolist()), median(leave[hit].tolist())))
-        if found:
-            return min(start for start, _ in found), max(end for _, end in found)
-    mine, theirs = pairs[0]
+def _faces(
+    segments: Sequence[tuple[Member, Segment]], meetings: Sequence[list[tuple[int, int]]], gap: float
+) -> list[Range]:
+    """Where lines along one member enter and leave another, from the pairs of their segments that meet."""
+    rows = np.reshape([pair for pairs in meetings for pair in pairs], (-1, 2)).astype(int)
+    starts = np.cumsum([0, *map(len, meetings)])[:-1]
+    within, around = (
+        np.column_stack([np.fmin.reduceat(enter, starts), np.fmax.reduceat(leave, starts)])
+        for enter, leave in (_passages(segments, rows, grown, gap) for grown in (0.0, gap + 0.05))
+    )
+    return [
+        _abreast(*segments[pairs[0][0]], *segments[pairs[0][1]]) if math.isnan(enter) else (enter, leave)
+        for pairs, (enter, leave) in zip(meetings, np.where(np.isnan(within), around, within).tolist(), strict=True)
+    ]
+
+
+def _passages(segments: Sequence[tuple[Member, Segment]], pairs: Ints, grown: float, gap: float) -> Floats:
+    """(2, pairs): the median x at which lines through the first's section enter and leave the second; or NaN."""
+    axes = np.reshape([member.frame.axes for member, _ in segments], (-1, 3, 3))
+    origins = np.reshape([member.frame.origin for member, _ in segments], (-1, 1, 3))
+    boxes = np.reshape([(s.start - gap, *s.bounds[:2], s.end + gap, *s.bounds[2:]) for _, s in segments], (-1, 2, 1, 3))
+    mine, theirs = pairs.T
+    inverse = axes[theirs].transpose(0, 2, 1)
+    turn, origin = axes[mine] @ inverse, (origins[mine] - origins[theirs]) @ inverse
+    along = np.where(np.abs(turn[:, :1]) < 1e-9, 1e-9, turn[:, :1])
+    least, greatest = boxes[mine, ..., 1:].swapaxes(0, 1)
+    across = _GRID * (greatest - least + 2 * grown) + (least - grown)
+    cuts = (boxes[theirs].swapaxes(0, 1) - (across @ turn[:, 1:] + origin)) / along
+    enter, leave = np.minimum(*cuts).max(axis=2), np.maximum(*cuts).min(axis=2)
+    hits = np.sort(np.where(enter < leave, [enter, leave], np.nan))
+    count, every = (enter < leave).sum(axis=1), np.arange(len(pairs))
+    return np.asarray((hits[:, every, (count - 1) // 2] + hits[:, every, count // 2]) / 2)
+
+
+def _abreast(member: Member, mine: Segment, other: Member, theirs: Segment) -> Range:
+    """The stretch of a member beside another that no line along it enters."""
     at = float(np.clip(member.frame.to_local(corners_of(other, theirs))[:, 0].mean(), mine.start, mine.end))
     nearest = other.point_at(float(np.clip(other.frame.to_local(member.point_at(at))[0], theirs.start, theirs.end)))
     at = float(member.frame.to_local(nearest)[0])
@@ -175,8 +190,8 @@ def _merged(ranges: list[Range], gap: float) -> list[Range]:
 def _crossings(outline: BaseGeometry, origin: Floats, along: Floats, across: Range, within: Range) -> list[Range]:
     """The stretches of a strip, along a line in the plane, that the outline has."""
     side = np.array([-along[1], along[0]])
-    corners = [(within[0], across[0]), (within[1], across[0]), (within[1], across[1]), (within[0], across[1])]
-    strip = shapely.Polygon([origin + x * along + y * side for x, y in corners])
+    corners = np.array([(within[0], across[0]), (within[1], across[0]), (within[1], across[1]), (within[0], across[1])])
+    strip = shapely.polygons(origin + corners[:, :1] * along + corners[:, 1:] * side)
     stations = [(shapely.get_coordinates(part) - origin) @ along for part in polygons_of(outline.intersection(strip))]
     return [(float(x.min()), float(x.max())) for x in stations]
 
@@ -209,8 +224,9 @@ def _member_and_plate(member: Member, segments: list[Segment], plate: Plate, gap
             found = _crossings(plate.outline, origin[:2], direction, (across.min() - gap, across.max() + gap), within)
             ranges += found
             inner = (across.min() + GRAZE / 2, across.max() - GRAZE / 2)
-            deep |= bool(found) and bool(_crossings(plate.outline, origin[:2], direction, inner, within))
-            deep |= bool(found) and min(box[:, 2].max(), high) - max(box[:, 2].min(), low) > GRAZE
+            if found and not deep:
+                sunk = min(box[:, 2].max(), high) - max(box[:, 2].min(), low) > GRAZE
+                deep = sunk or bool(_crossings(plate.outline, origin[:2], direction, inner, within))
     for start, end in _merged(ranges, gap):
         first, last = float(np.clip(start, 0, member.length)), float(np.clip(end, 0, member.length))
         stations = (first, last) if last - first > SHORTEST_LINE else ((first + last) / 2,) * 2

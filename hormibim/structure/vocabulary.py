@@ -37,7 +37,8 @@ def material_named(name: str) -> tuple[Substance, float] | None:
 
 @cache
 def traits_of(name: str) -> frozenset[Trait]:
-    return frozenset(trait for trait, words in _TRAITS.items() if re.search(words, _plain(name)))
+    text = _plain(name)
+    return frozenset(trait for trait, words in _TRAITS.items() if re.search(words, text))
 
 
 @cache

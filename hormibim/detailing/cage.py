@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,21 +52,28 @@ def gathered(sets: Iterable[BarSet]) -> list[BarSet]:
     return [replace(like[0], placements=np.concatenate([bars.placements for bars in like])) for like in groups.values()]
 
 
-def set_into(member: Member, cage: Iterable[BarSet], host: str | None = None) -> list[BarSet]:
+def set_into(member: Member, cage: Sequence[BarSet], host: str | None = None) -> list[BarSet]:
     """Each bar belongs to the designed element where its middle is, unless a `host` is given."""
     designed = [segment for segment in member.segments if segment.designed]
     starts, ends = np.array([(segment.start, segment.end) for segment in designed]).T
-    guids = np.array([segment.element for segment in designed])
+    middles = np.concatenate([np.zeros(0), *map(_middles, cage)])[:, None]
+    nearest = np.maximum(starts - middles, middles - ends).argmin(axis=1).tolist()
+    every = (host or designed[index].element for index in nearest)
     sets, matrix = [], member.frame.matrix
     for bars in cage:
-        x = bars.shape.corners @ bars.placements[:, 0, :3].T + bars.placements[:, 0, 3]
-        middle = (x.min(axis=0) + x.max(axis=0))[:, None] / 2
-        hosts = guids[np.maximum(starts - middle, middle - ends).argmin(axis=1)]
-        world, owners = matrix @ bars.placements, [host] if host else dict.fromkeys(hosts.tolist())
+        world, hosts = matrix @ bars.placements, list(islice(every, bars.count))
+        owners = [host] if host else dict.fromkeys(hosts)
         for guid in owners:
-            mine = world if len(owners) == 1 else world[hosts == guid]
+            mine = world if len(owners) == 1 else world[[own == guid for own in hosts]]
             sets.append(BarSet(guid, member.name, bars.role, bars.shape, mine, bars.spacing, bars.mark))
     return sets
+
+
+@lru_cache(maxsize=1024)
+def _middles(bars: BarSet) -> Floats:
+    """Of each bar, along x. One cage is set into many like members."""
+    x = bars.shape.corners @ bars.placements[:, 0, :3].T + bars.placements[:, 0, 3]
+    return np.asarray((x.min(axis=0) + x.max(axis=0)) / 2)
 
 
 def shared_out(member: Member, sets: list[BarSet]) -> list[BarSet]:

@@ -45,16 +45,20 @@ class Rods:
     @classmethod
     def of(cls, sets: Sequence[BarSet]) -> Rods:
         """Bars are numbered through the sets, in order."""
-        parts, first = [], 0
-        for bars in sets:
-            parts.append(cls.along(bars.placed(chords(bars.shape)), bars.shape.diameter, first))
-            first += bars.count
-        return cls.joined(parts)
+        if not sets:
+            return cls.joined([])
+        lines = [bars.placed(chords(bars.shape)) for bars in sets]
+        counts, corners = np.array([own.shape[:2] for own in lines]).T
+        bar = np.arange(counts.sum()).repeat((corners - 1).repeat(counts))
+        radius = np.repeat([bars.shape.diameter / 2 for bars in sets], counts * (corners - 1))
+        points = np.concatenate([own.reshape(-1, 3) for own in lines])
+        rows = np.arange(len(bar)) + bar  # each bar has one more point than it has rods
+        return cls(points.take(rows, axis=0), points[1:].take(rows, axis=0), radius, bar)
 
     @classmethod
-    def along(cls, lines: Floats, diameter: float, first: int = 0) -> Rods:
+    def along(cls, lines: Floats, diameter: float) -> Rods:
         """From centre lines, (bars, points, 3)."""
-        bar = np.repeat(np.arange(first, first + len(lines)), lines.shape[1] - 1)
+        bar = np.repeat(np.arange(len(lines)), lines.shape[1] - 1)
         return cls(lines[:, :-1].reshape(-1, 3), lines[:, 1:].reshape(-1, 3), np.full(len(bar), diameter / 2), bar)
 
     @classmethod

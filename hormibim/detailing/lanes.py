@@ -5,9 +5,9 @@ A beam's bar slides across the width, a stirrup along the length, and a skin bar
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from hormibim.detailing.obstacles import Obstacles
 from hormibim.detailing.room import AROUND, local_box, world_box
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import Bools, Floats, extent
-from hormibim.model.rods import TOUCH, Rods, chords, nearest
+from hormibim.model.rods import TOUCH, Rods, nearest
 from hormibim.structure.parts import Member
 
 BESIDE = 0.03  # m outside a member, from where a bar could still touch one of its own
@@ -64,17 +64,22 @@ class Lanes:
         return rows[np.lexsort(rows.T)].tobytes()
 
     def admits(self, sets: Sequence[BarSet]) -> bool:
-        return all(self.clear(bars.placed(chords(bars.shape)), bars.shape.diameter).all() for bars in sets)
+        return all(self.clear(lines, diameter).all() for lines, diameter in _bundles(tuple(sets)))
 
-    def blocked(self, outlines: Floats, diameter: float, axis: int) -> tuple[Floats, Floats]:
+    def blocked(
+        self, outlines: Floats, diameter: float, axis: int, start: float = -np.inf, end: float = np.inf
+    ) -> tuple[Floats, Floats]:
         """Least and greatest, (outlines, rods), of the places along `axis` where each outline would hit each rod.
 
         `outlines` is (outlines, points, 2), in the other two axes. Where it hits nothing, the least is inf.
+        Rods that block no place from `start` to `end` may be left out.
         """
         plane = [other for other in range(3) if other != axis]
         (low, high), radius = self.rods.boxes, diameter / 2 - PLAY
-        least, greatest = outlines.min(axis=(0, 1)) - radius, outlines.max(axis=(0, 1)) + radius
-        rows = np.flatnonzero(((low[plane] < greatest[:, None]) & (high[plane] > least[:, None])).all(axis=0))
+        near = (low[axis] < end + diameter) & (high[axis] > start - diameter)
+        for other, least, greatest in zip(plane, *extent(outlines), strict=True):
+            near &= (low[other] < greatest + radius) & (high[other] > least - radius)
+        rows = np.flatnonzero(near)
         rods = self.rods.take(rows)
         first, second = outlines[:, :-1, None], outlines[:, 1:, None]
         chord_low, chord_high = np.minimum(first, second) - radius, np.maximum(first, second) + radius
@@ -82,9 +87,9 @@ class Lanes:
         for index, other in enumerate(plane):
             met &= (chord_low[..., index] < high[other][rows]) & (chord_high[..., index] > low[other][rows])
         outline, chord, rod = np.nonzero(met)
-        start, end = rods.start[:, plane], rods.end[:, plane]
+        tails, heads = (ends[:, plane].take(rod, axis=0) for ends in (rods.start, rods.end))
         gaps = np.full((len(outlines), len(rows)), np.inf)
-        apart = nearest(outlines[outline, chord], outlines[outline, chord + 1], start[rod], end[rod])[0]
+        apart = nearest(outlines[outline, chord], outlines[outline, chord + 1], tails, heads)[0]
         np.minimum.at(gaps, (outline, rod), apart)
         squared = (rods.radius + radius) ** 2 - gaps**2
         hit = (squared > 0).any(axis=0)
@@ -94,7 +99,7 @@ class Lanes:
 
     def free(self, outlines: Floats, diameter: float, axis: int, places: Floats) -> Bools:
         """(outlines, places), for places in ascending order."""
-        low, high = self.blocked(outlines, diameter, axis)
+        low, high = self.blocked(outlines, diameter, axis, places.min(initial=np.inf), places.max(initial=-np.inf))
         outline, rod = np.nonzero(low < high)
         cover = np.zeros((len(outlines), len(places) + 1), int)
         np.add.at(cover, (outline, np.searchsorted(places, low[outline, rod], "right")), 1)
@@ -118,6 +123,16 @@ class Lanes:
         bar, chord, rod = np.nonzero(met)
         gaps = nearest(lines[bar, chord], lines[bar, chord + 1], rods.start[rod], rods.end[rod])[0]
         return np.asarray(np.bincount(bar[gaps < rods.radius[rod] + diameter / 2 - PLAY], minlength=len(lines)) == 0)
+
+
+@lru_cache(maxsize=128)
+def _bundles(sets: tuple[BarSet, ...]) -> list[tuple[Floats, float]]:
+    """The chords of a cage, in lots that each fill a small box: like bars along one face, or one set of links."""
+    lots: dict[Hashable, list[BarSet]] = {}
+    for bars in sets:
+        lots.setdefault((bars.role, bars.shape.diameter) if bars.role in ("top", "bottom") else bars, []).append(bars)
+    found = [(Rods.of(lot), lot[0].shape.diameter) for lot in lots.values()]
+    return [(np.stack([rods.start, rods.end], axis=1), diameter) for rods, diameter in found]
 
 
 def _clipped(rods: Rods, low: Floats, high: Floats) -> Rods:

@@ -109,13 +109,15 @@ class _Sizes:
         self.lanes = np.array([face.lanes[size] for size in diameters])
         self.pitch = diameters + [face.shop.clear(size) for size in diameters]
         self.worth = self.areas * (1 - (face.lost_depth + diameters / 2) / face.lever)
+        # (diameters, stations), for bars that run to the face's limits
+        self.shares = np.array([self.greatest_share(face, index, face.x, *face.limits) for index in range(len(grips))])
 
-    def greatest_share(self, face: Face, x: Floats, start: float, end: float) -> Floats:
-        """(diameters, stations): of a bar's strength, what the longest legs can anchor."""
-        share = np.ones((len(self.bond), len(x)))
+    def greatest_share(self, face: Face, index: int, x: Floats, start: float, end: float) -> Floats:
+        """Of a bar's strength, what the longest legs can anchor at each station."""
+        share: Floats = np.ones(len(x))
         for side, run in enumerate((x - start, end - x)):
             if not (face.anchored[side] and abs((start, end)[side] - face.limits[side]) < BUILT_IN):
-                share = np.minimum(share, [self._with_longest_leg(face, index, run) for index in range(len(share))])
+                share = np.minimum(share, self._with_longest_leg(face, index, run))
         return share
 
     def _with_longest_leg(self, face: Face, index: int, run: Floats) -> Floats:
@@ -148,14 +150,14 @@ def _with_extras(face: Face, sizes: _Sizes, index: int, through: tuple[Run, ...]
     for run in through:
         rows = _served(face, run.start, run.end)
         strength[rows] -= (
-            run.count * sizes.worth[index] * sizes.greatest_share(face, face.x[rows], run.start, run.end)[index]
+            run.count * sizes.worth[index] * sizes.greatest_share(face, index, face.x[rows], run.start, run.end)
         )
         least[rows] -= run.count * sizes.areas[index]
     short = np.flatnonzero((strength > ROUNDING) | (least > ROUNDING))
     gaps = (np.diff(face.x[short]) > JOINED_GAP) & (np.diff(short) > 1)
     regions = [slice(rows[0], rows[-1] + 1) for rows in np.split(short, np.flatnonzero(gaps) + 1) if len(rows)]
     side_by_side = sizes.lanes - np.ceil(face.through_count * sizes.pitch[index] / sizes.pitch - 0.25)
-    options = [_Region(face, sizes, face.x[rows], strength[rows], least[rows], side_by_side) for rows in regions]
+    options = [_Region(face, sizes, rows, strength[rows], least[rows], side_by_side) for rows in regions]
     costs = sum((region.cost for region in options), np.zeros(len(sizes.diameters)))
     counts = np.array(
         [
@@ -176,14 +178,14 @@ class _Region:
     """The extra bars of one region, for every diameter: in one length, or in two."""
 
     def __init__(
-        self, face: Face, sizes: _Sizes, x: Floats, strength: Floats, least: Floats, first_layer: Floats
+        self, face: Face, sizes: _Sizes, rows: slice, strength: Floats, least: Floats, first_layer: Floats
     ) -> None:
         self._face, self._sizes, self._limits = face, sizes, face.limits
         number, first_layer = np.arange(MOST_EXTRAS), np.maximum(first_layer, 0)[:, None]
         layer = np.where(number < first_layer, 0, 1 + (number - first_layer) // np.maximum(sizes.lanes, 1)[:, None])
         each = sizes.worth[:, None] - (sizes.areas * sizes.pitch)[:, None] * np.minimum(layer, MOST_LAYERS) / face.lever
         worth = np.column_stack([np.zeros(len(each)), np.cumsum(np.maximum(each, sizes.areas[:, None] / 4), axis=1)])
-        share = sizes.greatest_share(face, x, *face.limits)
+        x, share = face.x[rows], sizes.shares[:, rows]
         needed = np.where(share > 0, strength / np.maximum(share, 1e-9), strength).max(axis=1)
         count = np.maximum((worth < needed[:, None] - ROUNDING).sum(axis=1), np.ceil(least.max() / sizes.areas - 1e-6))
         room = (layer < MOST_LAYERS).sum(axis=1)

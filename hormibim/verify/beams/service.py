@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from hormibim.codes import Worked
 from hormibim.design.beams.cracking import NO_STEEL
 from hormibim.design.beams.demand import Peak, distinct
 from hormibim.design.beams.line import BOTTOM, TOP, Line
@@ -68,21 +69,24 @@ def _deflection(job: Job, line: Line, moments: Mapping[LimitState, Peak], ribs: 
     envelope, lasting = job.forces.envelopes[rules.deflection_state], job.forces.envelopes["quasi-permanent"]
     demand, capacity, combination = np.zeros(len(line.x)), np.ones(len(line.x)), np.zeros(len(line.x), int)
     steps: dict[int, tuple[Step, ...]] = {}
+    limits: dict[int, Worked] = {}
     references: dict[int, tuple[int, int]] = {}
     stations, clause = distinct(forces.stations), ""
+    probed = np.concatenate([line.x, *(span.axes for span in line.spans)])
+    down = -np.array([np.interp(probed, stations, part) for part in forces.displacements[..., 2]])
+    at_axes = down[:, len(line.x) :].reshape(len(down), -1, 2)
+    stiffnesses = [np.broadcast_to(worked.value, greatest.shape) for worked in (short, long)]
     for index, span in enumerate(line.spans):
         rows = np.flatnonzero(line.span_of == index)
         if not len(rows):
             continue
-        sag = _sag(span, stations, forces.displacements[..., 2], line.x[rows])
+        sag = _sag(span, line.x[rows], down.take(rows, axis=1), at_axes[:, index])
         total, permanent = envelope.greatest(sag), np.maximum(lasting.greatest(sag).value, 0)
         places, weights = _sections(span, rows, greatest)
         analysed = float(np.interp(line.x[places[1][0]], stations, forces.stiffness[:, 0]))
-        at_once, in_time = (
-            float(np.broadcast_to(worked.value, greatest.shape)[places] @ weights) for worked in (short, long)
-        )
+        at_once, in_time = (float(stiffness[places] @ weights) for stiffness in stiffnesses)
         demand[rows] = analysed * (permanent / in_time + np.maximum(total.value - permanent, 0) / at_once)
-        limit = rules.deflection_limit(span.axes[1] - span.axes[0], span.is_cantilever)
+        limit = limits[index] = rules.deflection_limit(span.axes[1] - span.axes[0], span.is_cantilever)
         capacity[rows], combination[rows], clause = float(limit), total.combination, limit.clause
         worst = int(demand[rows].argmax())
         references[index] = (places[0][0], places[1][0])
@@ -93,27 +97,24 @@ def _deflection(job: Job, line: Line, moments: Mapping[LimitState, Peak], ribs: 
             Step("EIe,m", at_once, "MN·m²", clause=short.clause),
             Step("EI∞,m", in_time, "MN·m²", clause=long.clause),
             Step("f", float(demand[rows][worst]), "mm", "δqp·EI / EI∞,m + (δ − δqp)·EI / EIe,m", clause=long.clause),
-            *limit.steps(),
         )
 
     def working(station: int) -> tuple[Step, ...]:
         index = int(line.span_of[station])
-        return *long.steps(references[index]), *steps[index]
+        return *long.steps(references[index]), *steps[index], *limits[index].steps()
 
     return [Measure("deflection", clause, "mm", demand, capacity, envelope.labels, combination, working)]
 
 
-def _sag(span: Span, stations: Floats, displacements: Floats, x: Floats) -> Floats:
+def _sag(span: Span, x: Floats, down: Floats, at_axes: Floats) -> Floats:
     """(parts, len(x)): downward, from the chord between the supports, or from a cantilever's root."""
     start, end = span.axes
-    places = np.concatenate([[start, end], x])
-    down = -np.array([np.interp(places, stations, part) for part in displacements])
     if span.is_cantilever:
         tip = np.abs(x - (end if span.left else start)).argmin()
-        down[:, 2 + tip] = down[:, 1 if span.left else 0]
-        return np.asarray(down[:, 2:] - down[:, [0 if span.left else 1]])
+        down[:, tip] = at_axes[:, 1 if span.left else 0]
+        return np.asarray(down - at_axes[:, [0 if span.left else 1]])
     share = (x - start) / (end - start)
-    return np.asarray(down[:, 2:] - down[:, :1] * (1 - share) - down[:, 1:2] * share)
+    return np.asarray(down - at_axes[:, :1] * (1 - share) - at_axes[:, 1:] * share)
 
 
 def _sections(span: Span, rows: Ints, moments: Floats) -> tuple[tuple[list[int], list[int]], Floats]:

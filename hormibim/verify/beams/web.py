@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import median
 
 import numpy as np
 
@@ -33,13 +34,14 @@ def web_measures(
     code, material, labels = job.code, line.shop.material, job.forces.envelopes["ultimate"].labels
     legs = legs_of([bars for bars in sets if bars.role == "stirrup"], line.member.frame, 2)
     area, outer, gaps, apart = np.zeros((4, len(line.x)))
+    windows = shear_window(line)
     for index in range(len(line.spans)):
         rows = line.span_of == index
-        own, x, window = legs.within(*_reach(line, index)), line.x[rows], shear_window(line)[rows]
+        own, x, window = legs.within(*_reach(line, index)), line.x[rows], windows[rows]
         if rows.any():
             area[rows], outer[rows] = own.per_metre(own.area, x, window), own.per_metre(own.outer, x, window)
             gaps[rows] = np.maximum(own.gaps(x) - PLACING, 0)
-            apart[rows] = np.median(own.apart) if len(own.x) else 0.0
+            apart[rows] = median(own.apart.tolist()) if len(own.x) else 0.0
     rib = web_rib(line, steel.inset, steel.anchored, demand)
     for_shear = np.maximum(area - area / np.maximum(outer, 1e-12) * need.torsion, 0)
     shear, crushing = (

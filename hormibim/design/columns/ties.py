@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -25,6 +26,7 @@ class TieNeed:
     at_ends: float
 
 
+@lru_cache(maxsize=256)
 def shear_rib(section: Section, web: tuple[float, float, float, float], is_round: bool) -> Rib:
     """Under Vy and under Vz, with the bars of the stretched half."""
     sizes = ROUND_WEB * np.full(2, section.height("y")) if is_round else np.subtract(web[2:], web[:2])
@@ -43,9 +45,8 @@ def tie_need(shop: Shop, layout: Layout, web: tuple[float, float, float, float],
     code, material = shop.code, shop.material
     rib = shear_rib(layout.section(lapped=True), web, layout.form.is_round)
     shear = loads.shear * SHEAR_MARGIN
-    area = np.max(
-        [code.shear.required(material, rib, shear, n).value for n in (loads.least_axial, loads.n.max())], axis=0
-    )
+    axial = np.array([[loads.least_axial], [loads.n.max()]])
+    area = np.broadcast_to(code.shear.required(material, rib, shear, axial).value, (2, 2)).max(axis=0)
     torsion = 0.0
     if loads.torque > code.torsion.negligible(material, rib).min():
         torsion = float(code.torsion.required(material, rib, loads.torque, shear)[0].value.max())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -45,23 +46,23 @@ class Cut:
         pieces, none = section_through(outline, origin, np.array([-normal[1], normal[0]])), np.zeros(0)
         return cls(None, origin, normal, (-half_width, half_width), pieces, 0.0, 0.0, False, none, none, none, 0.0)
 
-    @property
+    @cached_property
     def tangent(self) -> Floats:
         return np.array([-self.normal[1], self.normal[0]])
 
-    @property
+    @cached_property
     def stretches(self) -> Floats:
         """The pieces, within the window."""
         return np.asarray(np.clip(self.pieces, *self.window))
 
-    @property
+    @cached_property
     def width(self) -> float:
         return float(np.diff(self.stretches).sum())
 
     def points(self, along: Floats, beyond: float = 0.0) -> Floats:
         return np.asarray(self.origin + beyond * self.normal + np.multiply.outer(along, self.tangent))
 
-    @property
+    @cached_property
     def middle(self) -> Floats:
         stretches = self.stretches
         return self.points(stretches[np.diff(stretches).argmax()].mean())
@@ -94,6 +95,13 @@ def cuts_of(bearing: Bearing) -> list[Cut]:
 
 def section_through(outline: Polygon, origin: Floats, tangent: Floats) -> Floats:
     """(k, 2): where a line lies in the outline, along it from the origin."""
+    return _section_through(outline, *origin.tolist(), *tangent.tolist())
+
+
+@lru_cache(maxsize=1024)
+def _section_through(outline: Polygon, x: float, y: float, along_x: float, along_y: float) -> Floats:
+    """Like pads are cut along the same lines, when they are sized and again when they are checked."""
+    origin, tangent = np.array([(x, y), (along_x, along_y)])
     far = float(np.abs(np.reshape(outline.bounds, (2, 2)) - origin).sum())
     met = shapely.get_parts(outline.intersection(LineString([origin - far * tangent, origin + far * tangent])))
     ends = [(shapely.get_coordinates(part) - origin) @ tangent for part in met if part.length > 1e-6]

@@ -11,7 +11,7 @@ import shapely
 
 from hormibim.analysis.forces import Forces
 from hormibim.design.footings.footing import DOWN, PUSH_X, PUSH_Y, TIP_X, TIP_Y, Bearer, Footing
-from hormibim.model.geometry import Bools, Floats
+from hormibim.model.geometry import Bools, Floats, Ints
 from hormibim.model.loads import LimitState
 
 FARTHEST = 0.94  # of the way to the edge; a resultant beyond it overturns, and is drawn back to keep figures finite
@@ -132,13 +132,14 @@ def bearing_of(footing: Footing, forces: Forces, state: LimitState, subgrade: fl
     effects = np.reshape([load.effects for load in footing.loads], (-1, len(forces.parts), 5)).swapaxes(0, 1)
     totals = _about_centroid(footing, effects)
     kern = np.r_[1.0, np.ptp(footing.hull, axis=0) / 6]
-    present = np.unique(~envelope.optional | (_MIXES @ (totals / kern).T >= 0), axis=0)
+    patterns = ~envelope.optional | (_MIXES @ (totals / kern).T >= 0)
+    present = patterns[_distinct(patterns)]
     factors = (envelope.factors[:, None] * present).reshape(-1, len(forces.parts))
     kinds, loads = np.array([case.kind for case in forces.parts]), np.tensordot(factors, effects, 1)
     dead = factors[:, kinds == "dead"].max(axis=1) if "dead" in kinds else np.ones(len(factors))
     seismic = np.asarray(factors[:, kinds == "seismic"].any(axis=1))
     states = np.column_stack([np.round(loads.reshape(len(loads), -1) / SAME_LOAD), dead, seismic])
-    kept = np.sort(np.unique(states, axis=0, return_index=True)[1])
+    kept = np.sort(_distinct(states + 0.0))
     return Bearing(
         footing,
         tuple(envelope.labels[row // len(present)] for row in kept),
@@ -147,6 +148,11 @@ def bearing_of(footing: Footing, forces: Forces, state: LimitState, subgrade: fl
         seismic[kept],
         subgrade,
     )
+
+
+def _distinct(rows: Floats | Bools) -> Ints:
+    """The first row of each kind, in the order of their bytes, which sort many times faster than their numbers."""
+    return np.unique(np.ascontiguousarray(rows).view(f"V{rows[0].nbytes}"), return_index=True)[1]
 
 
 def _about_centroid(footing: Footing, effects: Floats) -> Floats:

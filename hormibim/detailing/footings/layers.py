@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -99,7 +99,8 @@ class Layer:
     def _runs(self, rows: Sequence[tuple[Zone, float, float, float]]) -> list[Run]:
         along, across = AXES[self.axis], AXES[1 - self.axis]
         far = float(np.abs(self.footing.plate.outline.bounds).max()) + 1
-        ends = [[row * across + end * along for end in np.clip([low, high], -far, far)] for _, row, low, high in rows]
+        table = np.array([row[1:] for row in rows]).reshape(-1, 3, 1)
+        ends = table[:, :1] * across + table[:, 1:].clip(-far, far) * along
         parts, owners = shapely.get_parts(
             shapely.intersection(shapely.linestrings(ends), self._inside), return_index=True
         )
@@ -169,8 +170,9 @@ class Layer:
         diameter, footing = run.zone.diameter, self.footing
         wanted, least = self._hook(diameter)
         above = footing.plate.material.cover * (1.0 if footing.solid is None else SLOPE_COVER)
-        room = self._least_height(ends, run.row) - above - self.offset - diameter / 2
-        first, last = (min(wanted, round_down(float(one), CM)) if one >= least else 0.0 for one in room)
+        heights = [footing.plate.thickness] * 2 if footing.solid is None else self._least_height(ends, run.row).tolist()
+        room = (height - above - self.offset - diameter / 2 for height in heights)
+        first, last = (min(wanted, round_down(one, CM)) if one >= least else 0.0 for one in room)
         return first, last
 
     def _hook(self, diameter: float) -> tuple[float, float]:
@@ -185,10 +187,8 @@ class Layer:
         return self._hooks[diameter]
 
     def _shape(self, diameter: float, length: float, legs: tuple[float, float]) -> Shape:
-        """With its legs trimmed or its ends drawn in, so that it is cut to a round length."""
         mandrel = self.code.anchorage.mandrel(self.footing.plate.material, diameter, "hook")
-        cut = hooked(diameter, length, mandrel, *legs).length
-        return hooked(diameter, length - (cut - round_down(cut)), mandrel, *legs)
+        return _cut_round(diameter, length, mandrel, legs)
 
     def _sets(self, bars: Sequence[Bar]) -> Iterator[tuple[BarSet, list[Bar]]]:
         plate = self.footing.plate
@@ -217,3 +217,10 @@ class Layer:
             for group, hits in zip(groups, placed.clashing_sets(sets), strict=True)
             for index in np.flatnonzero(hits)
         }
+
+
+@lru_cache(maxsize=1024)
+def _cut_round(diameter: float, length: float, mandrel: float, legs: tuple[float, float]) -> Shape:
+    """With its legs trimmed or its ends drawn in, so that it is cut to a round length."""
+    cut = hooked(diameter, length, mandrel, *legs).length
+    return hooked(diameter, length - (cut - round_down(cut)), mandrel, *legs)

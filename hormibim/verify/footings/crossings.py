@@ -74,16 +74,16 @@ class PlacedMat:
         by_hook = (straights + HOOK_REACH * self.diameters[rows, None]) / self.anchorages[rows, 1:]
         held = np.minimum(np.maximum(along_bar, by_hook * (self.hooks[rows] > 0)).min(axis=1), 1)
         areas = np.pi * self.diameters[rows] ** 2 / 4 * np.abs(cosines[rows]) * _within(along, cut)
-        if areas.sum() <= 0:
+        if (area := float(areas.sum())) <= 0:
             return Crossing(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
         outward, counted = (cosines[rows] > 0).astype(int), areas > 0
         return Crossing(
-            float(areas.sum()),
+            area,
             float(areas @ held),
-            float(np.average(self.offsets[rows], weights=areas)),
+            float((self.offsets[rows] * areas).sum()) / area,
             float(self.diameters[rows][counted].max()),
-            float(np.average(self.hooks[rows, outward], weights=areas)),
-            float(np.average(straights[np.arange(len(rows)), outward], weights=areas)),
+            float((self.hooks[rows, outward] * areas).sum()) / area,
+            float((straights[np.arange(len(rows)), outward] * areas).sum()) / area,
         )
 
 
@@ -95,9 +95,8 @@ def _within(along: Floats, cut: Cut) -> Floats:
         rows = rows[np.argsort(along[rows])]
         if len(rows):
             places = along[rows]
-            limits = np.r_[low, (places[1:] + places[:-1]) / 2, high]
-            ends = np.clip([limits[:-1], limits[1:]], places - WIDEST_SHARE, places + WIDEST_SHARE) + np.array(
-                [[-1e-9], [1e-9]]
-            )
-            shares[rows] = np.diff(np.clip(ends, *cut.window), axis=0)[0] / np.diff(ends, axis=0)[0]
+            limits = np.concatenate([[low], (places[1:] + places[:-1]) / 2, [high]])
+            start = np.maximum(limits[:-1], places - WIDEST_SHARE) - 1e-9
+            end = np.minimum(limits[1:], places + WIDEST_SHARE) + 1e-9
+            shares[rows] = (end.clip(*cut.window) - start.clip(*cut.window)) / (end - start)
     return shares

@@ -107,9 +107,11 @@ class Verifier:
 
     def _hogging(self) -> Iterator[Check]:
         demands = self.demands
+        if not demands.hogging:
+            return
         top = PlacedMat.of(self.sets, demands.footing.plate, "top", demands.code)
         crossings = [top.across(demand.cut) for demand in demands.hogging]
-        return map(self._or_plain, demands.hogging, self._bending(demands.hogging, crossings, "hogging"))
+        yield from map(self._or_plain, demands.hogging, self._bending(demands.hogging, crossings, "hogging"))
 
     def _or_plain(self, demand: Demand, check: Check) -> Check:
         plain = self.demands.plain_moment(demand)

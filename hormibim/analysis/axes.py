@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -87,17 +88,17 @@ class Axis:
         lengths = np.diff([0.0, *self.span_ends, self.member.length])
         spans = lengths[np.searchsorted(self.span_ends, x)].clip(min=SHORTEST_SPAN)
         present = np.array([(flange.start <= x) & (x <= flange.end) for flange in flanges]).T
-        values = []
-        for segment, span, here in zip(segments.tolist(), spans.tolist(), present.tolist(), strict=True):
+
+        def inertia(segment: int, span: float, here: tuple[bool, ...]) -> float:
             wings = tuple(
                 (flange.side, flange.bottom, flange.top, round(min(flange.reach, FLANGE_SHARE * span), 3))
-                for flange, beside in zip(flanges, here, strict=True)
-                if beside
+                for flange in compress(flanges, here)
             )
-            values.append((segment, wings))
-        parts = self.member.segments
-        known = {key: _with_wings(parts[key[0]].profile, parts[key[0]].web, key[1]) for key in set(values)}
-        return np.array([known[key] for key in values])
+            return _with_wings(self.member.segments[segment].profile, self.member.segments[segment].web, wings)
+
+        stretches = list(zip(segments.tolist(), spans.tolist(), map(tuple, present.tolist()), strict=True))
+        known = {stretch: inertia(*stretch) for stretch in set(stretches)}
+        return np.array([known[stretch] for stretch in stretches])
 
 
 @lru_cache(maxsize=4096)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -79,6 +79,10 @@ class Block:
 
     plate: Plate
     node_count: int = 1
+
+    @property
+    def likeness(self) -> Hashable:
+        return None
 
     @property
     def centre(self) -> Floats:

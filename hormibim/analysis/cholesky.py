@@ -39,38 +39,38 @@ class Cholesky:
 
     def solve(self, loads: Floats) -> Floats:
         """(freedoms, parts)."""
-        return self.backward(self.forward(loads))
-
-    def forward(self, loads: Floats) -> Floats:
-        """Half solved. The rows of freedoms that were kept have the loads that the others pass on to them."""
         values = np.ascontiguousarray(loads[self.order], dtype=float)
-        for front in self.fronts:
-            values[front.own] = solved = dtrsm(1.0, front.diagonal, values[front.own].T, side=1, lower=1, trans_a=1).T
-            values[front.border] -= front.below @ solved
-        return values
-
-    def backward(self, values: Floats) -> Floats:
-        """From what `forward` gave, with the motions of the kept freedoms put in their rows."""
-        for front in reversed(self.fronts):
-            left = values[front.own] - front.below.T @ values.take(front.border, axis=0)
-            values[front.own] = dtrsm(1.0, front.diagonal, left.T, side=1, lower=1).T
+        self.forward(values)
+        self.backward(values)
         moved = np.empty_like(values)
         moved[self.order] = values
         return moved
 
+    def forward(self, values: Floats) -> None:
+        """Half solves loads that are in `order`, in place. Kept freedoms gain the loads that the others pass on."""
+        for front in self.fronts:
+            values[front.own] = solved = dtrsm(1.0, front.diagonal, values[front.own].T, side=1, lower=1, trans_a=1).T
+            values[front.border] -= front.below @ solved
+
+    def backward(self, values: Floats) -> None:
+        """Finishes what `forward` began, with the motions of the kept freedoms put in their rows."""
+        for front in reversed(self.fronts):
+            left = values[front.own] - front.below.T @ values.take(front.border, axis=0)
+            values[front.own] = dtrsm(1.0, front.diagonal, left.T, side=1, lower=1).T
+
 
 def factorise(matrix: csr_array, stiffness: Floats | None = None) -> Cholesky:
     """Of a positive definite matrix with six freedoms to a node. `stiffness` is its diagonal before any condensing."""
-    return condense(matrix, 0, stiffness)[0]
+    return condense(matrix, stiffness)[0]
 
 
-def condense(matrix: csr_array, kept: int, stiffness: Floats | None = None) -> tuple[Cholesky, Floats]:
-    """Eliminates all but the last `kept` freedoms, and gives what that adds to the stiffness of those."""
-    eliminated = matrix.shape[0] - kept
-    order, starts = elimination_order(matrix[:eliminated, :eliminated] if kept else matrix)
+def condense(matrix: csr_array, stiffness: Floats | None = None) -> tuple[Cholesky, Floats]:
+    """Eliminates the freedoms whose rows are given, and gives what that adds to the stiffness of the later ones."""
+    eliminated, kept = matrix.shape[0], matrix.shape[1] - matrix.shape[0]
+    order, starts = elimination_order(matrix[:, :eliminated] if kept else matrix)
     order = np.concatenate([order, eliminated + np.arange(kept)])
     upper = _upper_triangle(matrix, order)
-    rows = np.repeat(np.arange(len(order)), np.diff(upper.indptr))
+    rows = np.repeat(np.arange(eliminated), np.diff(upper.indptr))
     stiffness = upper.diagonal() if stiffness is None else stiffness[order]
     front_of = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(order)))
     place, counting = np.zeros(len(order), int), np.arange(len(order))
@@ -103,7 +103,7 @@ def condense(matrix: csr_array, kept: int, stiffness: Floats | None = None) -> t
 
 def _upper_triangle(matrix: csr_array, order: Ints) -> csr_array:
     position = np.argsort(order).astype(np.int32)
-    rows, columns = np.repeat(position, np.diff(matrix.indptr)), position[matrix.indices]
+    rows, columns = np.repeat(position[: matrix.shape[0]], np.diff(matrix.indptr)), position[matrix.indices]
     kept = rows <= columns
     return csr_array((matrix.data[kept], (rows[kept], columns[kept])), shape=matrix.shape)
 

@@ -6,6 +6,7 @@ It works on the graph of triples: a node's three freedoms in its plane, or its t
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -27,14 +28,23 @@ def elimination_order(matrix: csr_array) -> tuple[Ints, Ints]:
     triple = np.empty(matrix.shape[0], np.int32)
     triple[freedoms] = np.arange(len(freedoms))[:, None]
     links = matrix.tocoo()
-    graph = csr_array((np.ones(links.nnz, bool), (triple[links.row], triple[links.col]))).astype(float)
+    graph = csr_array((np.ones(links.nnz, bool), (triple[links.row], triple[links.col])))
+    triples, starts = _ordered(graph.indices.astype(np.int32).tobytes(), graph.indptr.astype(np.int32).tobytes())
+    return freedoms[triples].ravel(), 3 * starts
+
+
+@lru_cache(maxsize=2)
+def _ordered(neighbours: bytes, row_starts: bytes) -> tuple[Ints, Ints]:
+    """The same for the triples. Floors that differ only in stiffness have one graph."""
+    columns, rows = np.frombuffer(neighbours, np.int32), np.frombuffer(row_starts, np.int32)
+    graph = csr_array((np.ones(len(columns)), columns, rows), copy=True)
 
     # SciPy gives a minimum-degree order only with a factorisation: this one drops all that it can.
     dominant = csc_array(diags_array(2 * graph.sum(axis=1) + 1) - graph)
     ordered = spilu(dominant, 1, 1, None, "MMD_AT_PLUS_A", 0, 1, 1, {"SymmetricMode": True})
     by_degree = np.argsort(ordered.perm_c)
     fronts = _fronts(*_tree(triu(graph[by_degree][:, by_degree], 1, format="csr")))
-    return freedoms[by_degree[np.concatenate(fronts)]].ravel(), 3 * np.cumsum([0, *map(len, fronts)])
+    return by_degree[np.concatenate(fronts)], np.cumsum([0, *map(len, fronts)])
 
 
 def _tree(later: csr_array) -> tuple[list[int], list[int]]:

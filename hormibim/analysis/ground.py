@@ -38,8 +38,11 @@ class Ground:
 
     def reactions(self, moved: Floats) -> Floats:
         """(freedoms, parts)."""
-        lifted = self.means @ (self.levelling[:, None] * (self.means.T @ moved))
-        return np.asarray(-self.springs[:, None] * moved - lifted)
+        reactions, bedded = np.zeros(moved.shape), np.flatnonzero(self.springs)
+        reactions[bedded] = -self.springs[bedded, None] * moved[bedded]
+        if len(self.levelling):
+            reactions -= self.means @ (self.levelling[:, None] * (self.means.T @ moved))
+        return reactions
 
 
 def ground_of(layout: Layout, first_freedom: Mapping[str, int], freedoms: int, soil: Soil) -> Ground:

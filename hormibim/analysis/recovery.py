@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import connected_components
 from hormibim.analysis.forces import MXX, MXY, MYY, PlateForces
 from hormibim.analysis.mesh import Mesh, as_points
 from hormibim.analysis.meshing import GAP, triangulate
-from hormibim.analysis.plates import Shell
+from hormibim.analysis.plates import CellGroup, Shell
 from hormibim.analysis.shells import centre_gradients
 from hormibim.model.geometry import Floats, Ints
 
@@ -53,41 +53,57 @@ def sides_of(mesh: Mesh, outline: shapely.Polygon) -> Sides:
     return Sides(cells, original, areas, weights, points, triangles)
 
 
-def plate_forces(shell: Shell, sides: Sides, moved: Floats, pressures: Floats) -> PlateForces:
-    """From the nodes' motions, (nodes, 6, parts), and the soil's pressure on them, (nodes, parts)."""
-    cells, weights, count, parts = sides.cells, sides.weights, len(sides.points), moved.shape[2]
-    values = np.zeros((count, 8, parts))
-    for group in shell.groups:
-        corners = group.freedoms.shape[1] // 3
-        recovery = group.matrices.recovery[group.kinds].reshape(len(group.cells), 3 * corners, -1)
-        at_corners = (recovery @ moved.reshape(-1, parts)[group.freedoms]).reshape(-1, 3 * parts)
-        places = (cells[group.cells, :corners].ravel(), np.arange(len(at_corners)))
-        mean = csr_array((weights[group.cells, :corners].ravel(), places), shape=(count, len(at_corners)))
-        values[:, group.column : group.column + 3] += np.asarray(mean @ at_corners).reshape(count, 3, parts)
-    values[:, 6:] = _shears(shell.mesh, cells, weights, values)
-    values, deflections = np.ascontiguousarray(values.transpose(2, 0, 1)), moved[sides.original, 2].T
-    return PlateForces(sides.points, sides.triangles, sides.areas, values, deflections, pressures[sides.original].T)
+@dataclass(frozen=True, eq=False)
+class Recovery:
+    """The linear maps from a shell's motion to its forces. Like shells share them."""
+
+    sides: Sides
+    groups: list[tuple[CellGroup, Floats, csr_array]]  # with the maps to the corners, and from those to the nodes
+    slopes: tuple[csr_array, csr_array]  # (cells, nodes): along x and y, at the centres
+    mean: csr_array  # (nodes, cells)
+    arms: tuple[csr_array, csr_array]  # (nodes, cells): the mean, times the way from the centre to the node
+
+    @classmethod
+    def of(cls, shell: Shell) -> Recovery:
+        mesh, sides = shell.mesh, sides_of(shell.mesh, shell.plate.outline)
+        gradients = np.zeros((len(sides.cells), 2, 4))
+        for chosen, corners in mesh.by_shape():
+            gradients[chosen, :, :corners] = centre_gradients(mesh.points[mesh.cells[chosen, :corners]])
+        arms = (mesh.points[mesh.cells] - mesh.centres[:, None]) * sides.weights[..., None]
+        by_x, by_y = (_over_cells(sides.cells, gradients[:, axis]) for axis in range(2))
+        mean, *along = (_over_cells(sides.cells, each).T.tocsr() for each in (sides.weights, *arms.transpose(2, 0, 1)))
+        groups = [(group, *_to_nodes(group, sides)) for group in shell.groups]
+        return cls(sides, groups, (by_x, by_y), mean, (along[0], along[1]))
+
+    def forces(self, moved: Floats, pressures: Floats) -> PlateForces:
+        """From the nodes' motions, (nodes, 6, parts), and the soil's pressure on them, (nodes, parts)."""
+        sides, parts = self.sides, moved.shape[2]
+        values = np.zeros((8, len(sides.points), parts))
+        for group, to_corners, to_nodes in self.groups:
+            at_corners = (to_corners @ moved.reshape(-1, parts)[group.freedoms]).reshape(-1, 3 * parts)
+            values[group.column : group.column + 3] += (to_nodes @ at_corners).reshape(-1, 3, parts).swapaxes(0, 1)
+        values[6:] = self._divergence(values[MXX], values[MXY]), self._divergence(values[MXY], values[MYY])
+        values, deflections = np.ascontiguousarray(values.T), moved[sides.original, 2].T
+        return PlateForces(sides.points, sides.triangles, sides.areas, values, deflections, pressures[sides.original].T)
+
+    def _divergence(self, x: Floats, y: Floats) -> Floats:
+        """(nodes, parts): a shear, from two moments."""
+        by_x, by_y = self.slopes
+        shear = self.mean @ (by_x @ x + by_y @ y)
+        # At an edge or a support the mean is that of half a cell away: follow the slope on to the node.
+        return np.asarray(shear + self.arms[0] @ (by_x @ shear) + self.arms[1] @ (by_y @ shear))
+
+
+def _to_nodes(group: CellGroup, sides: Sides) -> tuple[Floats, csr_array]:
+    corners = group.freedoms.shape[1] // 3
+    to_corners = group.matrices.recovery[group.kinds].reshape(len(group.cells), 3 * corners, -1)
+    nodes, weights = sides.cells[group.cells, :corners].ravel(), sides.weights[group.cells, :corners].ravel()
+    return to_corners, csr_array((weights, (nodes, np.arange(len(nodes)))), shape=(len(sides.points), len(nodes)))
 
 
 def _over_cells(cells: Ints, weights: Floats) -> csr_array:
     """(cells, nodes), from a weight for each corner."""
     return csr_array((weights.ravel(), (np.arange(cells.size) // 4, cells.ravel())))
-
-
-def _shears(mesh: Mesh, cells: Ints, weights: Floats, values: Floats) -> Floats:
-    """(nodes, 2, parts): the divergence of the moments."""
-    gradients = np.zeros((len(cells), 2, 4))
-    for chosen, corners in mesh.by_shape():
-        gradients[chosen, :, :corners] = centre_gradients(mesh.points[mesh.cells[chosen, :corners]])
-    by_x, by_y = _over_cells(cells, gradients[:, 0]), _over_cells(cells, gradients[:, 1])
-    in_cells = np.hstack([by_x @ values[:, MXX] + by_y @ values[:, MXY], by_x @ values[:, MXY] + by_y @ values[:, MYY]])
-    shears = _over_cells(cells, weights).T @ in_cells
-    # At an edge or a support the mean is that of half a cell away: follow the slope on to the node.
-    arms = (mesh.points[mesh.cells] - mesh.centres[:, None]) * weights[..., None]
-    shears += _over_cells(cells, arms[..., 0]).T @ (by_x @ shears) + _over_cells(cells, arms[..., 1]).T @ (
-        by_y @ shears
-    )
-    return np.asarray(shears.reshape(len(values), 2, -1))
 
 
 def _split(mesh: Mesh) -> Ints:

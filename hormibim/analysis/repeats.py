@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.sparse import block_array, coo_array, csr_array
+from scipy.sparse import coo_array, csr_array
 
 from hormibim.analysis.cholesky import Cholesky, condense, factorise
 from hormibim.analysis.discretise import Layout
@@ -19,11 +19,14 @@ SAME_STIFFNESS = 1e-12
 # Entries of the dense matrix that a floor leaves on its supports, for each of its own freedoms; more would not pay.
 DENSEST = 50
 
+Rows = Callable[[Ints], csr_array]  # of a stiffness matrix, for these freedoms
+
 
 @dataclass(eq=False)
 class _Kind:
     """Floors with one stiffness: the freedoms of each, and those of the rest that each is joined to."""
 
+    rows: csr_array  # of the first
     response: Floats  # to one arbitrary motion, by which it is known
     inner: list[Ints] = field(default_factory=list)
     outer: list[Ints] = field(default_factory=list)
@@ -31,21 +34,25 @@ class _Kind:
 
 @dataclass(frozen=True, eq=False)
 class Factors:
-    kinds: Sequence[tuple[Cholesky, Ints, Ints]]  # with the inner and the outer freedoms, (freedoms, floors)
+    kinds: Sequence[tuple[Cholesky, Ints, Ints]]  # with the inner freedoms in order, and the outer: (freedoms, floors)
     others: Ints
     rest: Cholesky
 
     def solve(self, loads: Floats) -> Floats:
         """(freedoms, parts). The floors of a kind are solved side by side, as so many more parts."""
-        moved, halfway = loads.astype(float), []
+        moved, halfway = np.empty(loads.shape), []
+        moved[self.others] = loads[self.others]
         for factors, inner, outer in self.kinds:
-            own = np.concatenate([loads[inner], np.zeros((*outer.shape, loads.shape[1]))])
-            halfway.append(factors.forward(own.reshape(len(own), -1)))
-            np.add.at(moved, outer, halfway[-1][len(inner) :].reshape(*outer.shape, -1))
+            values = np.zeros((len(inner) + len(outer), inner.shape[1], loads.shape[1]))
+            values[: len(inner)] = loads[inner]
+            factors.forward(values.reshape(len(values), -1))
+            np.add.at(moved, outer, values[len(inner) :])
+            halfway.append(values)
         moved[self.others] = self.rest.solve(moved[self.others])
         for (factors, inner, outer), values in zip(self.kinds, halfway, strict=True):
-            values[len(inner) :] = moved[outer].reshape(len(outer), -1)
-            moved[inner] = factors.backward(values)[: len(inner)].reshape(*inner.shape, -1)
+            values[len(inner) :] = moved[outer]
+            factors.backward(values.reshape(len(values), -1))
+            moved[inner] = values[: len(inner)]
         return moved
 
 
@@ -66,37 +73,35 @@ def floors_of(layout: Layout, first: Mapping[str, int]) -> Iterator[Ints]:
             yield np.concatenate([first[name] + np.arange(6 * layout.bodies[name].node_count) for name in names])
 
 
-def factorise_floors(matrix: csr_array, floors: Sequence[Ints]) -> Factors | Cholesky:
+def factorise_floors(rows_of: Rows, count: int, floors: Sequence[Ints]) -> Factors | Cholesky:
     """`floors` are sets of whole nodes that may be alike. Only their stiffness says whether they are."""
-    kinds = [kind for kind in _kinds(matrix, floors) if len(kind.inner) > 1]
+    kinds = [kind for kind in _kinds(rows_of, count, floors) if len(kind.inner) > 1]
     if not kinds:
-        return factorise(matrix)
-    is_other = np.ones(matrix.shape[0], bool)
+        return factorise(rows_of(np.arange(count)))
+    is_other = np.ones(count, bool)
     is_other[np.concatenate([inner for kind in kinds for inner in kind.inner])] = False
     others, place = np.flatnonzero(is_other), np.cumsum(is_other) - 1
     condensed, rows, columns, values = [], [], [], []
     for kind in kinds:
-        own = matrix[kind.inner[0]]
-        within, across = own[:, kind.inner[0]], own[:, kind.outer[0]]
-        blocks: list[list[csr_array | None]] = [[within, across], [csr_array(across.T), None]]
-        factors, left = condense(csr_array(block_array(blocks)), len(kind.outer[0]))
-        condensed.append((factors, np.column_stack(kind.inner), np.column_stack(kind.outer)))
+        factors, left = condense(kind.rows[:, np.concatenate([kind.inner[0], kind.outer[0]])])
+        in_order = np.column_stack(kind.inner)[factors.order[: len(kind.inner[0])]]
+        condensed.append((factors, in_order, np.column_stack(kind.outer)))
         row, column = np.nonzero(left)
         rows += [place[outer[row]] for outer in kind.outer]
         columns += [place[outer[column]] for outer in kind.outer]
         values += [left[row, column]] * len(kind.outer)
-    rest = matrix[others][:, others]
+    rest = rows_of(others)[:, others]
     passed = coo_array((np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), shape=rest.shape)
     return Factors(condensed, others, factorise(csr_array(rest + passed.tocsr()), rest.diagonal()))
 
 
-def _kinds(matrix: csr_array, floors: Sequence[Ints]) -> list[_Kind]:
+def _kinds(rows_of: Rows, count: int, floors: Sequence[Ints]) -> list[_Kind]:
     """A floor that touches an earlier one is left with the rest, and so is one that nothing holds."""
     kinds: list[_Kind] = []
-    taken, count = np.zeros(matrix.shape[0], bool), matrix.shape[0]
+    taken = np.zeros(count, bool)
     arbitrary = np.random.default_rng(0).uniform(1, 2, count)
     for inner in floors:
-        rows, joined = matrix[inner], np.zeros(count // 6, bool)
+        rows, joined = rows_of(inner), np.zeros(count // 6, bool)
         joined[rows.indices // 6] = True
         joined[inner // 6] = False
         outer = np.flatnonzero(joined.repeat(6))
@@ -108,7 +113,7 @@ def _kinds(matrix: csr_array, floors: Sequence[Ints]) -> list[_Kind]:
         like = (kind for kind in kinds if (len(kind.inner[0]), len(kind.outer[0])) == (len(inner), len(outer)))
         kind = next((kind for kind in like if (np.abs(kind.response - response) <= slack).all()), None)
         if kind is None:
-            kinds.append(kind := _Kind(response))
+            kinds.append(kind := _Kind(rows, response))
         kind.inner.append(inner)
         kind.outer.append(outer)
     return kinds

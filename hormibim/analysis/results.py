@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,7 +12,7 @@ import numpy as np
 from hormibim.analysis.bodies import Spots
 from hormibim.analysis.forces import Balance, MemberForces, PlateForces, T
 from hormibim.analysis.plates import Shell
-from hormibim.analysis.recovery import plate_forces, sides_of
+from hormibim.analysis.recovery import Recovery
 from hormibim.analysis.rigid import about_root
 from hormibim.analysis.rods import Rod
 from hormibim.analysis.stability import sheds_torsion
@@ -51,13 +52,16 @@ class Solution:
 
     def plates(self) -> dict[str, PlateForces]:
         shells = {name: body for name, body in self.system.layout.bodies.items() if isinstance(body, Shell)}
-        outlines = {shell.mesh: shell.plate.outline for shell in shells.values()}
-        sides = {mesh: sides_of(mesh, outline) for mesh, outline in outlines.items()}
-        found = {}
+        alike: defaultdict[Hashable, list[str]] = defaultdict(list)
         for name, shell in shells.items():
-            pressures = self.system.of(name, self._soil)[:, 2] / shell.mesh.node_areas[:, None]
-            found[name] = plate_forces(shell, sides[shell.mesh], self.system.of(name, self.moved), pressures)
-        return found
+            alike[shell.likeness].append(name)
+        found = {}
+        for names in alike.values():
+            recovery = Recovery.of(shells[names[0]])
+            for name in names:
+                pressures = self.system.of(name, self._soil)[:, 2] / shells[name].mesh.node_areas[:, None]
+                found[name] = recovery.forces(self.system.of(name, self.moved), pressures)
+        return {name: found[name] for name in shells}
 
     @cached_property
     def _passed(self) -> Floats:

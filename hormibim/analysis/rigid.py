@@ -29,7 +29,8 @@ def turn(axes: Floats) -> Floats:
 def about_root(wrenches: Floats, arms: Floats) -> Floats:
     """Forces and moments, (..., 6), that act at the ends of arms, as they act at the roots."""
     moved = np.array(wrenches)
-    moved[..., 3:] += wrenches[..., [2, 0, 1]] * arms[..., [1, 2, 0]] - wrenches[..., [1, 2, 0]] * arms[..., [2, 0, 1]]
+    for axis, (one, other) in enumerate(((1, 2), (2, 0), (0, 1)), 3):
+        moved[..., axis] += wrenches[..., other] * arms[..., one] - wrenches[..., one] * arms[..., other]
     return moved
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -56,6 +56,11 @@ class Rod:
     @property
     def node_count(self) -> int:
         return len(self.x)
+
+    @property
+    def likeness(self) -> Hashable:
+        """Equal for rods whose stiffness, in their own axes, is."""
+        return self._matrices.tobytes()
 
     @cached_property
     def points(self) -> Floats:

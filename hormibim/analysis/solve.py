@@ -9,6 +9,7 @@ from functools import partial
 from typing import get_args
 
 import numpy as np
+from scipy.sparse import coo_array
 
 from hormibim.analysis import stability
 from hormibim.analysis.bodies import Spots
@@ -52,7 +53,8 @@ def analyse(structure: Structure, loading: Loading, combinations: Sequence[Combi
         system = System(layout, first, ties, ground, np.zeros(len(ties.seats), bool))
         if loads:
             system.factorise()
-        spots, parts, part_of, loaded = spread()
+        spots, parts, part_of, nodal = spread()
+    loaded = nodal.toarray()
     system, moved = _settled(system, loaded)
     findings = stability.findings_on([body for group in floating for body in group], message("analysis.floating"))
     findings += _findings(system, moved)
@@ -84,7 +86,7 @@ def analyse(structure: Structure, loading: Loading, combinations: Sequence[Combi
 
 def _spread(
     layout: Layout, loading: Loading, loads: Mapping[str, list[Load]], settings: Settings
-) -> tuple[dict[str, Spots], list[LoadCase], dict[str, Ints], Floats]:
+) -> tuple[dict[str, Spots], list[LoadCase], dict[str, Ints], coo_array]:
     """Each body's spots of load, the parts, the part of each spot, and what each part puts on every freedom."""
     spots = {name: layout.bodies[name].spots(own) for name, own in loads.items()}
     parts, part_of = split_into_parts(layout, loading.cases, loads, spots, settings.analysis.live_patterns)
@@ -97,7 +99,7 @@ def _spread(
         places = (6 * motion.nodes[..., None] + np.arange(6)) * len(parts) + part_of[name][:, None, None]
         rows = loaded[first[name] :][: 6 * body.node_count]
         rows += np.bincount(places.ravel(), values.ravel(), rows.size).reshape(rows.shape)
-    return spots, parts, part_of, loaded
+    return spots, parts, part_of, coo_array(loaded)  # mostly zeros, and it may be sent from another core
 
 
 def _settled(system: System, loaded: Floats) -> tuple[System, Floats]:

@@ -39,8 +39,9 @@ def storeys_of(system: System) -> Storeys:
     floors: defaultdict[str, list[float]] = defaultdict(list)
     for seat in system.layout.seats:
         for name in filter(None, (seat.first, seat.second)):
-            if np.ptp(heights := seat.on(name)[..., 2]) < LEVEL_LINE:
-                floors[name].append(float(heights.mean()))
+            heights = seat.on(name)[..., 2].ravel().tolist()
+            if abs(heights[-1] - heights[0]) < LEVEL_LINE:
+                floors[name].append((heights[0] + heights[-1]) / 2)
 
     bodies: list[Body] = []
     middles, rises = [np.empty((0, 3))], []

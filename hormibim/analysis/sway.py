@@ -54,7 +54,13 @@ def with_sway(
         return Sway(moved, slender=columns)
     storeys = storeys_of(system)
     lateral = np.array([case.kind in ("wind", "seismic") for case in parts])
-    loads = storeys.compression @ (system.bodies @ moved) * ~lateral @ envelopes["ultimate"].factors.T
+    upright = np.unique(storeys.compression.indices)
+    loads = (
+        storeys.compression[:, upright]
+        @ (system.bodies.rows(upright) @ moved)
+        * ~lateral
+        @ envelopes["ultimate"].factors.T
+    )
     if not (totals := loads.sum(axis=0)).max() > 0:
         return Sway(moved)
     heaviest, cracked = loads[:, totals.argmax()], settings.analysis.cracked_stiffness

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,10 +12,10 @@ from scipy.sparse import csr_array, diags_array
 from hormibim.analysis.cholesky import Cholesky
 from hormibim.analysis.discretise import Layout
 from hormibim.analysis.ground import Ground
-from hormibim.analysis.plates import Shell
 from hormibim.analysis.repeats import Factors, factorise_floors, floors_of
+from hormibim.analysis.stiffness import Stiffness
 from hormibim.analysis.ties import Ties
-from hormibim.model.geometry import Bools, Floats
+from hormibim.model.geometry import Bools, Floats, Ints
 
 # A solution is refined, a few times at most, until what it leaves unbalanced is this share of the load.
 RESIDUAL = 1e-8
@@ -46,20 +46,8 @@ class System:
         return self.ties.springs(self.locked)
 
     @cached_property
-    def bodies(self) -> csr_array:
-        """Their own stiffness, with nothing to join them."""
-        known: dict[Hashable, csr_array] = {}
-        blocks = []
-        for body in self.layout.bodies.values():
-            if (key := body.likeness if isinstance(body, Shell) else body) not in known:
-                known[key] = body.stiffness().tocsr()
-            blocks.append(known[key])
-        columns = np.concatenate(
-            [block.indices + first for block, first in zip(blocks, self.first.values(), strict=True)]
-        )
-        starts = np.concatenate([[0], *(np.diff(block.indptr) for block in blocks)]).cumsum()
-        values = np.concatenate([block.data for block in blocks])
-        return csr_array((values, columns, starts), shape=(len(self.ground.springs),) * 2)
+    def bodies(self) -> Stiffness:
+        return Stiffness.of(self.layout.bodies.values())
 
     def factorise(self) -> Cholesky | Factors:
         """Now, and not at the first solution."""
@@ -67,9 +55,19 @@ class System:
 
     @cached_property
     def _factors(self) -> Cholesky | Factors:
+        floors = list(floors_of(self.layout, self.first))
+        return factorise_floors(self.rows, len(self.ground.springs), floors)
+
+    def rows(self, freedoms: Ints) -> csr_array:
+        """Of the whole stiffness."""
+        return csr_array(self.bodies.rows(freedoms) + self._joining[freedoms])
+
+    @cached_property
+    def _joining(self) -> csr_array:
         gaps = self.ties.gaps
-        joining = gaps.T.tocsr() @ (self.springs @ gaps) + diags_array(self.ground.springs)
-        return factorise_floors(csr_array(self.bodies + joining), list(floors_of(self.layout, self.first)))
+        joining = csr_array(gaps.T.tocsr() @ (self.springs @ gaps) + diags_array(self.ground.springs))
+        joining.sort_indices()  # sorted rows are added faster
+        return joining
 
     @cached_property
     def _levelled(self) -> tuple[Floats, Floats]:
@@ -89,7 +87,10 @@ class System:
         """Displacements from loads, both (freedoms, parts)."""
         moved = self._solve_once(loads)
         for _ in range(REFINEMENTS):
-            left = loads + self.ground.reactions(moved) - self.bodies @ moved - self.ties.gaps.T @ self.tied(moved)
+            left = self.ground.reactions(moved)
+            left += loads
+            left -= self.bodies @ moved
+            left -= self.ties.gaps.T @ self.tied(moved)
             rough = np.abs(left).sum(axis=0) > RESIDUAL * np.abs(loads).sum(axis=0)
             if not rough.any():
                 break

@@ -50,7 +50,8 @@ class Ties:
         held = without_noise(np.eye(6) - freed)
         blocks = self.stiff[:, :, None] * held + self.soft[:, :, None] * freed
         count = len(blocks)
-        matrix = csr_array(bsr_array((blocks, np.arange(count), np.arange(count + 1)), shape=(6 * count,) * 2))
+        places = np.arange(count + 1, dtype=np.int32)
+        matrix = csr_array(bsr_array((blocks, places[:-1], places), shape=(6 * count,) * 2))
         matrix.eliminate_zeros()
         return matrix
 
@@ -93,7 +94,7 @@ def ties_of(layout: Layout, first_freedom: Mapping[str, int], freedoms: int) -> 
     return Ties(
         np.repeat([seat.index for seat in layout.seats], counts).astype(int),
         np.concatenate(places),
-        coo_array((values, (rows, columns)), shape=(6 * count, freedoms)).tocsr(),
+        coo_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=(6 * count, freedoms)).tocsr(),
         np.concatenate(stiff),
         np.repeat(np.reshape(soft, (-1, 6)), counts, axis=0),
         np.repeat(np.reshape(freed, (-1, 6, 6)), counts, axis=0),

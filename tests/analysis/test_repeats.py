@@ -32,7 +32,7 @@ def tower(odd_floor_differs_by=0.0, floors_touch=False):
 )
 def test_only_like_floors_share_their_factors_and_the_solution_is_the_same(matrix, floors, alike):
     loads = np.random.default_rng(2).normal(size=(len(matrix), 3))
-    factors = factorise_floors(csr_array(matrix), floors)
+    factors = factorise_floors(lambda freedoms: csr_array(matrix[freedoms]), len(matrix), floors)
     assert isinstance(factors, Factors)
     assert [inner.shape[1] for _, inner, _ in factors.kinds] == [alike]
     assert factors.solve(loads) == approx(np.linalg.solve(matrix, loads), abs=1e-10)

@@ -80,7 +80,7 @@ class Recovery:
         sides, parts = self.sides, moved.shape[2]
         values = np.zeros((8, len(sides.points), parts))
         for group, to_corners, to_nodes in self.groups:
-            at_corners = (to_corners @ moved.reshape(-1, parts)[group.freedoms]).reshape(-1, 3 * parts)
+            at_corners = (to_corners @ moved.reshape(-1, parts).take(group.freedoms, 0)).reshape(-1, 3 * parts)
             values[group.column : group.column + 3] += (to_nodes @ at_corners).reshape(-1, 3, parts).swapaxes(0, 1)
         values[6:] = self._divergence(values[MXX], values[MXY]), self._divergence(values[MXY], values[MYY])
         values, deflections = np.ascontiguousarray(values.T), moved[sides.original, 2].T

@@ -44,7 +44,7 @@ class Factors:
         moved[self.others] = loads[self.others]
         for factors, inner, outer in self.kinds:
             values = np.zeros((len(inner) + len(outer), inner.shape[1], loads.shape[1]))
-            values[: len(inner)] = loads[inner]
+            loads.take(inner, axis=0, out=values[: len(inner)], mode="clip")  # unbuffered
             factors.forward(values.reshape(len(values), -1))
             np.add.at(moved, outer, values[len(inner) :])
             halfway.append(values)

@@ -58,8 +58,8 @@ def ordered(touches: Sequence[Touch]) -> list[Touch]:
 
 def _founded(touches: Sequence[Touch]) -> set[str]:
     """The columns on a footing, or as low as any: they hold the ground beams at their feet."""
-    feet = {touch.one.name: foot_of(touch.one) for touch in touches if touch.one.kind == "column"}
-    others = [foot_of(touch.other) for touch in touches if touch.other.kind in (*UPRIGHT, "footing")]
+    feet = {body.name: foot_of(body) for body in {touch.one for touch in touches} if body.kind == "column"}
+    others = [foot_of(body) for body in {touch.other for touch in touches} if body.kind in (*UPRIGHT, "footing")]
     lowest = min([*feet.values(), *others], default=0.0)
     on_footings = {touch.one.name for touch in touches if touch.other.kind in ("footing", "pile")}
     return {name for name, foot in feet.items() if name in on_footings or foot < lowest + STANDS_WITHIN}
@@ -74,12 +74,13 @@ def _swapped(touch: Touch) -> Touch:
 
 
 def _rests(one: Body, other: Body, touch: Touch) -> bool:
-    mine, theirs = underside(one, touch.middle), underside(other, touch.middle)
     kinds = {one.kind, other.kind}
+    by_kind = kinds & {"footing", "pile", "stair"} or kinds == {"corbel", "column"} or not kinds & set(UPRIGHT)
+    if by_kind and one.kind != other.kind:
+        return _ORDER.index(one.kind) < _ORDER.index(other.kind)
+    mine, theirs = underside(one, touch.middle), underside(other, touch.middle)
     if one.kind == other.kind:
         return mine >= theirs
-    if kinds & {"footing", "pile", "stair"} or kinds == {"corbel", "column"} or not kinds & set(UPRIGHT):
-        return _ORDER.index(one.kind) < _ORDER.index(other.kind)
     if kinds == {"wall", "column"}:
         return mine >= theirs if not touch.is_line else one.kind == "wall"
     return mine >= theirs - STANDS_WITHIN if one.kind in UPRIGHT else mine - STANDS_WITHIN > theirs

@@ -101,7 +101,10 @@ class Member:
         return tuple(dict.fromkeys(segment.element for segment in self.segments))
 
     def segment_at(self, x: float) -> Segment:
-        return next((segment for segment in self.segments if x <= segment.end), self.segments[-1])
+        for segment in self.segments:
+            if x <= segment.end:
+                return segment
+        return self.segments[-1]
 
     def point_at(self, x: float) -> Floats:
         """The centroid of the section there, in the world."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from hormibim.codes import Code
@@ -69,7 +70,15 @@ def concrete_of(element: Element, kind: Kind, settings: Settings, code: Code) ->
     fck = typed.fck_mpa * MPA if typed.fck_mpa else model_strength(element)
     cover = typed.cover_mm * MM if typed.cover_mm else properties.cover
     exposure = typed.exposure or model_exposure(element, code)
-    return code.materials.concrete(fck, typed.fyk_mpa * MPA if typed.fyk_mpa else None, cover, exposure, kind)
+    return _concrete(code, fck, typed.fyk_mpa * MPA if typed.fyk_mpa else None, cover, exposure, kind)
+
+
+@lru_cache(maxsize=256)
+def _concrete(
+    code: Code, fck: float | None, fyk: float | None, cover: float | None, exposure: str | None, kind: Kind
+) -> Material:
+    """Like elements share one, which later stages then compare at a glance."""
+    return code.materials.concrete(fck, fyk, cover, exposure, kind)
 
 
 def model_strength(element: Element) -> float | None:

@@ -198,9 +198,11 @@ def _crossings(outline: BaseGeometry, origin: Floats, along: Floats, across: Ran
 
 def _onto(plate: Plate, points: Floats) -> Floats:
     """Points of the plate's plane, moved together until their middle is on its outline; in the world."""
-    middle = shapely.Point(points.mean(axis=0))
-    shift = np.subtract(*shapely.get_coordinates(shapely.shortest_line(middle, plate.outline))[::-1])
-    return plate.frame.to_world(np.column_stack([points + shift, np.zeros(len(points))]))
+    middle = points.mean(axis=0)
+    if not shapely.intersects_xy(plate.outline, *middle):
+        way = shapely.get_coordinates(shapely.shortest_line(shapely.Point(middle), plate.outline))
+        points = points + (way[1] - way[0])
+    return plate.frame.to_world(np.column_stack([points, np.zeros(len(points))]))
 
 
 def _member_and_plate(member: Member, segments: list[Segment], plate: Plate, gap: float) -> Iterator[Touch]:
@@ -251,10 +253,14 @@ def _piercing(member: Member, segments: list[Segment], plate: Plate, gap: float)
         if shapely.dwithin(footprint, plate.outline, gap):
             point = _onto(plate, (centre + along * (nearest - (segment.start + segment.end) / 2))[None, :2])[0]
             half = min(plate.thickness / 2 / abs(along[2]), plate.thickness)
-            shared = footprint.buffer(gap, join_style="mitre").intersection(plate.outline).area
-            slight = shared < 2.5 * gap**2 and shared < footprint.area / 4
+            slight = not plate.outline.covers(footprint) and _grazes(footprint, plate, gap)
             yield Touch(member, plate, point, point, {member.name: (nearest - half, nearest + half)}, slight)
             return
+
+
+def _grazes(footprint: BaseGeometry, plate: Plate, gap: float) -> bool:
+    shared = footprint.buffer(gap, join_style="mitre").intersection(plate.outline).area
+    return shared < 2.5 * gap**2 and shared < footprint.area / 4
 
 
 def _between_plates(one: Plate, other: Plate, gap: float) -> Iterator[Touch]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -100,16 +100,14 @@ class Section:
         """The same layout, scaled to this area."""
         return replace(self, areas=self.areas * total / self.steel)
 
-    @cached_property
+    @property
     def centroid(self) -> Floats:
-        return np.array(self.outline.centroid.coords[0])
+        return self._gross.centroid
 
-    @cached_property
+    @property
     def edges(self) -> tuple[Floats, Floats]:
         """Starts and ends, from the centroid, with the concrete on their left."""
-        outline = orient(self.outline)
-        rings = [np.array(ring.coords)[:, :2] - self.centroid for ring in (outline.exterior, *outline.interiors)]
-        return np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
+        return self._gross.edges
 
     @cached_property
     def offsets(self) -> Floats:
@@ -123,18 +121,15 @@ class Section:
 
     def height(self, axis: Axis) -> float:
         """In the plane of bending about this axis."""
-        return self._gross[0][lever_index(axis)]
+        return self._gross.heights[lever_index(axis)]
 
     def inertia(self, axis: Axis) -> float:
         """Of the gross section."""
-        return self._gross[1][lever_index(axis)]
+        return self._gross.inertias[lever_index(axis)]
 
     @cached_property
-    def _gross(self) -> tuple[list[float], list[float]]:
-        """The heights and the inertias, with y and with z as the lever."""
-        a, b = self.edges
-        cross = a[:, 0] * b[:, 1] - b[:, 0] * a[:, 1]
-        return np.ptp(a, axis=0).tolist(), (cross @ (a * a + a * b + b * b) / 12).tolist()
+    def _gross(self) -> _Gross:
+        return _gross_of(self.outline)
 
     @cached_property
     def axis_distance(self) -> float:
@@ -147,6 +142,25 @@ class Section:
 
     def steel_inertia(self, axis: Axis) -> float:
         return float(self.areas @ self.offsets[:, lever_index(axis)] ** 2)
+
+
+@dataclass(frozen=True, eq=False)
+class _Gross:
+    """What the sections of one outline share, whatever their bars."""
+
+    centroid: Floats
+    edges: tuple[Floats, Floats]
+    heights: list[float]  # with y and with z as the lever
+    inertias: list[float]
+
+
+@lru_cache(maxsize=256)
+def _gross_of(outline: Polygon) -> _Gross:
+    centroid, turned = np.array(outline.centroid.coords[0]), orient(outline)
+    rings = [np.array(ring.coords)[:, :2] - centroid for ring in (turned.exterior, *turned.interiors)]
+    a, b = np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
+    cross = a[:, 0] * b[:, 1] - b[:, 0] * a[:, 1]
+    return _Gross(centroid, (a, b), np.ptp(a, axis=0).tolist(), (cross @ (a * a + a * b + b * b) / 12).tolist())
 
 
 def lever_index(axis: Axis) -> int:

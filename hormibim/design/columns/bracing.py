@@ -29,26 +29,60 @@ class Bay:
 
 
 def bay_of(job: Job, stack: Stack, storey: Storey, axis: Axis) -> Bay:
-    member = stack.member
-    way = member.frame.axes[2 if axis == "y" else 1]
-    held = [floor for floor in stack.floors if any(_holds(job, joint, way) for joint in floor.joints)]
-    middle = (storey.foot + storey.head) / 2
-    below = next((floor for floor in held[::-1] if floor.at <= middle), None)
-    above = next((floor for floor in held if floor.at > middle), None)
-    start, end = below.end if below else 0.0, above.start if above else member.length
-    length = (above.at if above else end) - (below.at if below else start)
-    if factors := job.settings.detailing.buckling_factors:
-        factor = factors[axis == "z"]
-        return Bay(start, end, max(factor * length, 0.01), factor > 1, (Step("α", factor, ""),))
-    if member.kind == "pile":
-        return Bay(start, end, 0.01, False, ())
-    sway = above is None or job.forces.members[member.name].sways
-    ends = [_restraint(job, stack, floor, held, way, axis) for floor in (below, above) if floor]
-    psi = ([] if below else [_foot(job, member)]) + ends + ([] if above else [math.inf])
-    if sway and min(psi) == math.inf:
-        psi[0] = 10.0  # the analysis found it stable, so something restrains it: take it as barely so
-    found = job.code.columns.buckling_factor(psi[0], psi[1], sway)
-    return Bay(start, end, float(found) * length, sway, (Step("l", length, "m"), *found.steps()))
+    return Bracing(job, stack, axis).bay(storey)
+
+
+class Bracing:
+    """The floors that hold a stack against bending about one axis. Each restrains the bays under and over it."""
+
+    def __init__(self, job: Job, stack: Stack, axis: Axis) -> None:
+        self._job, self._member, self._axis = job, stack.member, axis
+        self._way = stack.member.frame.axes[2 if axis == "y" else 1]
+        self._held = [floor for floor in stack.floors if any(_holds(job, joint, self._way) for joint in floor.joints)]
+        contacts = (job.structure.contacts[index] for index in job.structure.contacts_of[stack.member.name])
+        self._hinged = {name for contact in contacts if contact.hinged for name in (contact.first, contact.second)}
+        self._known: dict[Floor, float] = {}
+
+    def bay(self, storey: Storey) -> Bay:
+        job, member, held = self._job, self._member, self._held
+        middle = (storey.foot + storey.head) / 2
+        below = next((floor for floor in held[::-1] if floor.at <= middle), None)
+        above = next((floor for floor in held if floor.at > middle), None)
+        start, end = below.end if below else 0.0, above.start if above else member.length
+        length = (above.at if above else end) - (below.at if below else start)
+        if factors := job.settings.detailing.buckling_factors:
+            factor = factors[self._axis == "z"]
+            return Bay(start, end, max(factor * length, 0.01), factor > 1, (Step("α", factor, ""),))
+        if member.kind == "pile":
+            return Bay(start, end, 0.01, False, ())
+        sway = above is None or job.forces.members[member.name].sways
+        ends = [self._restraint(floor) for floor in (below, above) if floor]
+        psi = ([] if below else [_foot(job, member)]) + ends + ([] if above else [math.inf])
+        if sway and min(psi) == math.inf:
+            psi[0] = 10.0  # the analysis found it stable, so something restrains it: take it as barely so
+        found = job.code.columns.buckling_factor(psi[0], psi[1], sway)
+        return Bay(start, end, float(found) * length, sway, (Step("l", length, "m"), *found.steps()))
+
+    def _restraint(self, floor: Floor) -> float:
+        if floor not in self._known:
+            self._known[floor] = self._psi(floor)
+        return self._known[floor]
+
+    def _psi(self, floor: Floor) -> float:
+        """ψ: the stiffness of the columns that meet there, over that of the beams and slabs."""
+        job, member, held, index = self._job, self._member, self._held, self._held.index(floor)
+        at_foot = floor.start < SHORTEST_STOREY
+        if at_foot and any(joint.other_kind in (None, "footing", "pile", "wall") for joint in floor.joints):
+            return _foot(job, member)
+        ends = [held[index - 1].at if index else 0.0, held[index + 1].at if index + 1 < len(held) else floor.at]
+        columns = sum(
+            _stiffness(member, (floor.at + end) / 2, self._axis) / abs(end - floor.at)
+            for end in ends
+            if abs(end - floor.at) > SHORTEST_STOREY + floor.end - floor.start
+        )
+        rigid = (joint for joint in floor.joints if joint.other not in self._hinged)
+        beams = sum(_floor_stiffness(job, member, joint, self._way) for joint in rigid)
+        return columns / beams if beams else math.inf
 
 
 def _holds(job: Job, joint: Joint, way: Floats) -> bool:
@@ -63,22 +97,6 @@ def _foot(job: Job, member: Member) -> float:
     return math.inf if pinned else 0.0
 
 
-def _restraint(job: Job, stack: Stack, floor: Floor, held: list[Floor], way: Floats, axis: Axis) -> float:
-    """ψ: the stiffness of the columns that meet there, over that of the beams and slabs."""
-    member, index = stack.member, held.index(floor)
-    at_foot = floor.start < SHORTEST_STOREY
-    if at_foot and any(joint.other_kind in (None, "footing", "pile", "wall") for joint in floor.joints):
-        return _foot(job, member)
-    ends = [held[index - 1].at if index else 0.0, held[index + 1].at if index + 1 < len(held) else floor.at]
-    columns = sum(
-        _stiffness(member, (floor.at + end) / 2, axis) / abs(end - floor.at)
-        for end in ends
-        if abs(end - floor.at) > SHORTEST_STOREY + floor.end - floor.start
-    )
-    beams = sum(_floor_stiffness(job, member, joint, way) for joint in floor.joints)
-    return columns / beams if beams else math.inf
-
-
 def _stiffness(member: Member, x: float, axis: Axis) -> float:
     segment = member.segment_at(x)
     y0, z0, y1, z1 = segment.bounds if segment.outline == "circle" else segment.web
@@ -89,10 +107,8 @@ def _stiffness(member: Member, x: float, axis: Axis) -> float:
 
 def _floor_stiffness(job: Job, column: Member, joint: Joint, way: Floats) -> float:
     """Σ EI/L of what one joint brings."""
-    structure = job.structure
-    other = structure.bodies.get(joint.other or "")
-    contacts = (structure.contacts[index] for index in structure.contacts_of[column.name])
-    if other is None or any(contact.hinged for contact in contacts if other.name in (contact.first, contact.second)):
+    other = job.structure.bodies.get(joint.other or "")
+    if other is None:
         return 0.0
     if isinstance(other, Plate):
         if other.kind != "slab" or other.material.substance != "concrete" or other.one_way is not None:

@@ -6,9 +6,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
+from hormibim.design.columns.bracing import Bracing
 from hormibim.design.columns.layouts import Form, Layout, form_of, layouts_of
 from hormibim.design.columns.loads import Loads, read_loads
 from hormibim.design.columns.stack import Lift, Stack, Storey, same_section
@@ -53,15 +55,16 @@ class Search:
 
 def searches_of(job: Job, stack: Stack) -> list[Search]:
     turn, searches = _ring_turn(job, stack), []
+    bracing = Bracing(job, stack, "y"), Bracing(job, stack, "z")
     for index, lift in enumerate(stack.lifts):
         if not index or not same_section(lift.segment, stack.lifts[index - 1].segment):
             form = form_of(lift.segment, turn)
-        searches.append(_new_search(job, stack, lift, form))
+        loads = {storey: read_loads(job, stack, storey, bracing) for storey in lift.storeys}
+        searches.append(_new_search(job, stack, lift, form, loads))
     return searches
 
 
-def _new_search(job: Job, stack: Stack, lift: Lift, form: Form) -> Search:
-    loads = {storey: read_loads(job, stack, storey) for storey in lift.storeys}
+def _new_search(job: Job, stack: Stack, lift: Lift, form: Form, loads: dict[Storey, Loads]) -> Search:
     rules, shop, area = job.code.columns, lift.shop, form.profile.area
     axial = np.concatenate([load.n for load in loads.values()])
     least = float(rules.least_steel(shop.material, area, axial).value.max())
@@ -114,18 +117,19 @@ def _proposed(searches: Sequence[Search]) -> Iterator[Search]:
     for search in reversed(searches):
         above = upper.choice.layout if upper and search.stack.above(search.lift) else None
         thinnest = min(above.diameter, max(choice.layout.diameter for _, choice in search.choices)) if above else 0.0
-        open_choices = [
+        open_choices = (
             (cost, choice)
             for cost, choice in search.choices
             if choice.layout.diameter >= thinnest
             and choice.layout.area >= search.at_least
             and search.tried.get(choice, True)
-        ]
-        search.exhausted = not open_choices
+        )
+        cheapest = list(islice(open_choices, 12))
+        search.exhausted = not cheapest
         if search.exhausted:
             search.choice = max(search.choices, key=lambda pair: (pair[1].layout.area, -pair[0]))[1]
         else:
-            search.choice = min(open_choices[:12], key=lambda pair: pair[0] + _dowel_cost(pair[1].layout, above))[1]
+            search.choice = min(cheapest, key=lambda pair: pair[0] + _dowel_cost(pair[1].layout, above))[1]
             if search.choice not in search.tried:
                 yield search
         upper = search

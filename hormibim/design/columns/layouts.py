@@ -77,7 +77,7 @@ class Layout:
         bars = [bar for box in boxes for bar in _round_box(box, self._counts_in(box, boxes))]
         kept: list[tuple[Floats, Floats]] = []
         for point, inward in sorted(bars, key=lambda bar: not bar[1].all()):
-            apart = all(np.linalg.norm(point - other) > CLOSEST_BARS / 2 for other, _ in kept)
+            apart = all(math.hypot(*(point - other).tolist()) > CLOSEST_BARS / 2 for other, _ in kept)
             if apart and (inward.all() or not any(self._fouls(point, box) for box in boxes)):
                 kept.append((point, inward))
         return np.array([point for point, _ in kept]), unit([inward for _, inward in kept])

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from hormibim.analysis.forces import MY, MZ, VY, VZ, N, T
-from hormibim.design.columns.bracing import Bay, bay_of
+from hormibim.design.columns.bracing import Bay, Bracing
 from hormibim.design.columns.stack import Stack, Storey
 from hormibim.design.job import Job
 from hormibim.model.geometry import Bools, Floats, Ints
@@ -41,9 +41,10 @@ class Loads:
     torque: float
 
 
-def read_loads(job: Job, stack: Stack, storey: Storey) -> Loads:
+def read_loads(job: Job, stack: Stack, storey: Storey, bracing: tuple[Bracing, Bracing]) -> Loads:
+    """`bracing` is about y and about z."""
     forces, envelope = job.forces.members[stack.member.name], job.forces.envelopes["ultimate"]
-    bays = bay_of(job, stack, storey, "y"), bay_of(job, stack, storey, "z")
+    bays = bracing[0].bay(storey), bracing[1].bay(storey)
     y0, z0, y1, z1 = storey.segment.bounds
     depths = np.array([z1 - z0, y1 - y0])
     own = _between(forces.stations, forces.values, storey.foot, storey.head)

@@ -100,9 +100,9 @@ class Room:
 
     def _crossings(self, points: Floats) -> tuple[Ints, Floats, Bools]:
         sides = self._inward @ points.T >= self._offsets[..., None]
-        line, face = np.nonzero((sides[0] & sides[1] & sides[2]).T)
-        corners, normals = self._corners[face], self._normals[face]
-        rise = (points[line] - corners[:, 1:]) * normals[:, 1:]
+        face, line = np.divmod(np.flatnonzero(sides[0] & sides[1] & sides[2]), len(points))
+        corners, normals = self._corners.take(face, axis=0), self._normals.take(face, axis=0)
+        rise = (points.take(line, axis=0) - corners[:, 1:]) * normals[:, 1:]
         return line, corners[:, 0] - (rise[:, 0] + rise[:, 1]) / normals[:, 0], normals[:, 0] < 0
 
 

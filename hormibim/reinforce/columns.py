@@ -10,11 +10,11 @@ from hormibim.design.columns.loads import Loads
 from hormibim.design.columns.sizing import smallest_section
 from hormibim.design.columns.stack import Stack, Storey, read_stack
 from hormibim.design.columns.strength import ratios, steel_needed
-from hormibim.design.columns.ties import tie_diameter, tie_need
+from hormibim.design.columns.ties import TieNeed, tie_diameter, tie_need
 from hormibim.design.job import Job
 from hormibim.detailing.cage import set_into, shared_out
-from hormibim.detailing.columns.bars import Base, ColumnCage, detail_bars
-from hormibim.detailing.columns.ties import detail_ties, starter_ties
+from hormibim.detailing.columns.bars import Base, ColumnCage, Tier, detail_bars
+from hormibim.detailing.columns.ties import TiePlan, detail_ties, plan_ties, starter_ties
 from hormibim.detailing.lanes import Lanes
 from hormibim.detailing.obstacles import Obstacles
 from hormibim.detailing.room import Room
@@ -41,6 +41,7 @@ class Column:
     cage: ColumnCage = field(init=False)
     sets: list[BarSet] = field(init=False)
     cuts: list[Cut] = field(init=False)
+    plans: list[TiePlan] = field(init=False)
     ties: list[BarSet] = field(init=False)
 
     @property
@@ -67,6 +68,18 @@ def place_column_bars(columns: Sequence[Column]) -> None:
         pending = [column for column in pending if _rejects(column)]
         if not pending:
             break
+    for column in columns:
+        column.plans = [
+            plan_ties(column.stack, tier, _tie_needs(tier, search), column.room)
+            for tier, search in zip(column.cage.tiers, column.searches, strict=True)
+        ]
+
+
+def _tie_needs(tier: Tier, search: Search) -> dict[Storey, TieNeed]:
+    return {
+        storey: tie_need(tier.lift.shop, tier.layout, storey.segment.web, loads, tier.own_tie)
+        for storey, loads in search.loads.items()
+    }
 
 
 def needed_steel(columns: Sequence[Column]) -> dict[Cut, float]:
@@ -132,14 +145,9 @@ def _base(job: Job, stack: Stack) -> tuple[Base, str | None]:
 
 
 def tie_column(column: Column, placed: Obstacles, drawn: dict[Hashable, list[BarSet]]) -> None:
-    stack, member = column.stack, column.stack.member
-    needs = {
-        storey: tie_need(tier.lift.shop, tier.layout, storey.segment.web, loads, tier.own_tie)
-        for tier, search in zip(column.cage.tiers, column.searches, strict=True)
-        for storey, loads in search.loads.items()
-    }
+    member = column.stack.member
     lanes = Lanes.around(member, placed).with_sets(column.cage.sets + column.cage.starters)
-    ties = set_into(member, detail_ties(stack, column.cage, needs, column.room, lanes, drawn))
+    ties = set_into(member, detail_ties(column.plans, lanes, drawn))
     if column.base.kind == "footing" and column.base_element:
         ties += set_into(member, starter_ties(column.cage, column.room, lanes), column.base_element)
     placed.add(ties)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -37,25 +38,31 @@ NEAR = 0.05  # m past a lift, within which a bar can be in the way of its ties
 Zones = tuple[tuple[float, float], ...]  # the end and the spacing of each
 
 
-def detail_ties(
-    stack: Stack,
-    cage: ColumnCage,
-    needs: dict[Storey, TieNeed],
-    room: Room,
-    lanes: Lanes,
-    drawn: dict[Hashable, list[BarSet]],
-) -> list[BarSet]:
+@dataclass(frozen=True, eq=False)
+class TiePlan:
+    """What a lift's ties owe to the column alone, so it is settled before any beam's bars are."""
+
+    tier: Tier
+    stretches: tuple[tuple[float, float, Zones], ...]
+    whole: Bools  # of its places, those with concrete all round
+
+
+def plan_ties(stack: Stack, tier: Tier, needs: dict[Storey, TieNeed], room: Room) -> TiePlan:
+    whole = _in_concrete(tier, places_between(tier.lift.foot, tier.lift.top), room)
+    return TiePlan(tier, tuple(_stretches(stack, tier, needs)), whole)
+
+
+def detail_ties(plans: Sequence[TiePlan], lanes: Lanes, drawn: dict[Hashable, list[BarSet]]) -> list[BarSet]:
     """`drawn` keeps the ties of each kind of lift, for the next that has the same bars and concrete round it."""
     sets = []
-    for tier in cage.tiers:
-        places = places_between(tier.lift.foot, tier.lift.top)
-        near, whole = lanes.between(tier.lift.foot - NEAR, tier.lift.top + NEAR), _in_concrete(tier, places, room)
-        stretches = tuple(_stretches(stack, tier, needs))
-        key = tier.layout, tier.own_tie, stretches, whole.tobytes(), near.likeness(tier.lift.foot)
+    for plan in plans:
+        tier, foot, top = plan.tier, plan.tier.lift.foot, plan.tier.lift.top
+        near = lanes.between(foot - NEAR, top + NEAR)
+        key = tier.layout, tier.own_tie, plan.stretches, plan.whole.tobytes(), near.likeness(foot)
         if key not in drawn:
-            ties = _Ties(tier, places - tier.lift.foot, whole, near.moved(-tier.lift.foot))
-            drawn[key] = [bars for start, end, zones in stretches for bars in ties.between(start, end, zones)]
-        sets += [moved(bars, tier.lift.foot) for bars in drawn[key]]
+            ties = _Ties(tier, places_between(foot, top) - foot, plan.whole, near.moved(-foot))
+            drawn[key] = [bars for start, end, zones in plan.stretches for bars in ties.between(start, end, zones)]
+        sets += [moved(bars, foot) for bars in drawn[key]]
     return sets
 
 

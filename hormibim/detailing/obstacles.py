@@ -17,8 +17,6 @@ class Obstacles:
     """Bars may touch. Candidates are tested against what was added, not against each other."""
 
     def __init__(self, sets: Iterable[BarSet] = ()) -> None:
-        self._grids: list[Grid] = []
-        self._waiting: list[Rods] = []
         self._added: list[Rods] = []
         self._bodies: list[set[str]] = []
         self._low, self._high = np.zeros((0, 3)), np.zeros((0, 3))
@@ -27,7 +25,6 @@ class Obstacles:
     def add(self, sets: Iterable[BarSet]) -> None:
         added = list(sets)
         rods = Rods.of(added)
-        self._waiting.append(rods)
         if len(rods):
             self._added.append(rods)
             self._bodies.append({bars.body for bars in added})
@@ -46,8 +43,8 @@ class Obstacles:
     def clashes(self, candidates: Rods, gap: float = 0.0) -> Clashes:
         """Where: `first` numbers the candidate bar, and `at` is a point of it."""
         grid = Grid(replace(candidates, radius=candidates.radius + gap))
-        found = [grid.clashes(placed) for placed in self._filed()]
-        return Clashes(*(np.concatenate([getattr(part, name) for part in found]) for name in ("first", "second", "at")))
+        low, high = grid.rods.boxes
+        return grid.clashes(Grid(self.within(low.min(axis=1, initial=np.inf), high.max(axis=1, initial=-np.inf))))
 
     def within(self, low: ArrayLike, high: ArrayLike, without: str | None = None) -> Rods:
         """The rods whose boxes meet this box of the world, for callers that work out free lanes themselves.
@@ -59,13 +56,3 @@ class Obstacles:
         parts = [self._added[index] for index in near if self._bodies[index] != {without}]
         met = [((rods.boxes[0] <= greatest) & (rods.boxes[1] >= least)).all(axis=0) for rods in parts]
         return Rods.joined([rods.take(np.flatnonzero(rows)) for rods, rows in zip(parts, met, strict=True)])
-
-    def _filed(self) -> list[Grid]:
-        """Each grid is kept over four times the size of the next, so that adding stays cheap and grids few."""
-        if self._waiting:
-            rods = Rods.joined(self._waiting)
-            while self._grids and len(self._grids[-1].rods) <= 4 * len(rods):
-                rods = Rods.joined([self._grids.pop().rods, rods])
-            self._grids.append(Grid(rods))
-            self._waiting = []
-        return self._grids

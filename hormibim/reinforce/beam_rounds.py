@@ -22,7 +22,7 @@ from hormibim.design.beams.steel import (
 )
 from hormibim.design.corners import Corner
 from hormibim.design.job import Job
-from hormibim.detailing.beams.courses import courses_of
+from hormibim.detailing.beams.courses import Course, courses_of
 from hormibim.detailing.beams.longitudinal import Cage, Site
 from hormibim.detailing.beams.web import choose_stirrup
 from hormibim.detailing.cage import set_into
@@ -51,6 +51,7 @@ class Beam:
     steel: Longitudinal  # that it requires
     need: Transverse
     room: Room
+    courses: list[Course]
     likes: Likes = field(init=False)
     built: Built = field(init=False)
 
@@ -88,10 +89,10 @@ def read_beam(job: Job, member: Member, corners: Sequence[Corner]) -> Beam:
     demand = read_demand(job, line)
     steel = with_crack_steel(line, longitudinal_steel(line, demand), demand.insets, _crack_moments(line, demand))
     need = transverse_steel(line, demand, web_rib(line, demand.insets, steel.strength, demand))
-    beam = Beam(line, demand, steel, need, Room(job.structure.concrete, member))
+    room = Room(job.structure.concrete, member)
+    courses = [course for face in (TOP, BOTTOM) for course in courses_of(line, room, face)]
+    beam = Beam(line, demand, steel, need, room, courses)
     beam.likes = Likes([beam])
-    for face in (TOP, BOTTOM):
-        courses_of(line, beam.room, face)  # the room keeps what it finds, and this can be done beside the columns
     return beam
 
 
@@ -102,7 +103,7 @@ def _crack_moments(line: Line, demand: Demand) -> Floats:
 
 def place_beam_bars(job: Job, beam: Beam, placed: Obstacles) -> None:
     line, demand = beam.line, beam.demand
-    site = Site(line, beam.room, Lanes.around(line.member, placed))
+    site = Site(line, beam.courses, Lanes.around(line.member, placed))
     drawn = (
         built
         for concrete, built in beam.likes.cages

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,10 +13,9 @@ from hormibim.design.beams.demand import USUAL_BAR
 from hormibim.design.beams.line import BOTTOM, TOP, Line
 from hormibim.design.beams.steel import Longitudinal
 from hormibim.detailing.beams.arrangement import MOST_DIAMETERS, Arrangement, Face, arrange
-from hormibim.detailing.beams.courses import CORNER_INSET, Course, courses_of, free_insets
+from hormibim.detailing.beams.courses import CORNER_INSET, Course, free_insets
 from hormibim.detailing.beams.placing import Layer, count_lanes, lanes_between, place_face
 from hormibim.detailing.lanes import Lanes
-from hormibim.detailing.room import Room
 from hormibim.detailing.stirrups import seat_mandrel
 from hormibim.model.bars import BarSet
 from hormibim.model.geometry import Floats
@@ -56,9 +56,8 @@ class Cage:
 class Site:
     """A beam among its concrete and the bars placed before it."""
 
-    def __init__(self, line: Line, room: Room, lanes: Lanes) -> None:
-        self.line, self.lanes = line, lanes
-        self.courses = [course for face in (TOP, BOTTOM) for course in courses_of(line, room, face)]
+    def __init__(self, line: Line, courses: Sequence[Course], lanes: Lanes) -> None:
+        self.line, self.lanes, self.courses = line, lanes, list(courses)
         # Those that run on into a neighbour go first: the others end in the support, and give way more easily.
         self.courses.sort(key=lambda course: (-course.face, course.web[2] - course.web[0], course.height))
         self._joints = np.array(

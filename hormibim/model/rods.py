@@ -16,6 +16,7 @@ CHORD_ERROR = 0.0007  # m by which a chord may stray from its bend
 TOUCH = 0.001  # m of overlap that is still only touching: less than the ribs of a bar
 CELL = 0.12  # m; about the spacing of bars, so that a cell holds a few
 CELL_BITS = 21  # of a key for each axis; cells 250 km apart share a key, which only costs a test
+LOT = 8192  # rods filed at once, so that the arrays stay in the processor's cache
 BATCH = 500_000  # pairs tested at once, to bound memory
 
 
@@ -108,13 +109,10 @@ class Grid:
     def __init__(self, rods: Rods) -> None:
         # Only a skew rod has a box much larger than itself.
         self.rods = rods.straightened(CELL)
-        low, high = (np.floor(corner / CELL).astype(np.int64) for corner in self.rods.boxes)
-        sizes = high - low + 1
-        rows, index = spread(sizes.prod(axis=0))
-        keys = np.zeros(len(rows), np.int64)
-        for axis in range(3):
-            index, step = np.divmod(index, sizes[axis][rows])
-            keys = keys << CELL_BITS | (low[axis][rows] + step) & (1 << CELL_BITS) - 1
+        low, high = self.rods.boxes
+        lots = [slice(first, first + LOT) for first in range(0, max(len(self.rods), 1), LOT)]
+        counts, keys = map(np.concatenate, zip(*(_cells(low[:, lot], high[:, lot]) for lot in lots), strict=True))
+        rows = np.arange(len(counts)).repeat(counts)
         order = np.argsort(keys, kind="stable")
         self._keys, self._rows = keys[order], rows[order]
 
@@ -158,6 +156,19 @@ class Grid:
                 met = overlap - np.maximum(my_low[axis][mine], their_low[axis][theirs]) > TOUCH
                 mine, theirs = mine[met], theirs[met]
             yield mine, theirs
+
+
+def _cells(least: Floats, greatest: Floats) -> tuple[Ints, Ints]:
+    """How many cells each box meets, and their keys."""
+    low, high = (np.floor(corner / CELL).astype(np.int64) for corner in (least, greatest))
+    sizes = high - low + 1
+    counts = sizes.prod(axis=0)
+    rows, index = spread(counts)
+    keys = np.zeros(len(rows), np.int64)
+    for axis in range(3):
+        index, step = np.divmod(index, sizes[axis][rows])
+        keys = keys << CELL_BITS | (low[axis][rows] + step) & (1 << CELL_BITS) - 1
+    return counts, keys
 
 
 def spread(counts: Ints) -> tuple[Ints, Ints]:

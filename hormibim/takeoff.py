@@ -14,6 +14,7 @@ from hormibim.model.checks import Check, Verdict
 from hormibim.model.materials import Material
 from hormibim.model.solids import volume
 from hormibim.outcome import Outcome
+from hormibim.structure.meshes import is_closed
 from hormibim.words import Language, say
 
 # A floor's top may stand this far over its storey's level.
@@ -42,6 +43,7 @@ class Entry:
     storey: Storey | None
     material: Material | None
     rows: tuple[Row, ...]
+    volume: float  # of its own solid, overlaps with its neighbours included
 
     @property
     def guid(self) -> str:
@@ -54,11 +56,6 @@ class Entry:
     @property
     def mass(self) -> float:
         return sum(row.mass for row in self.rows)
-
-    @cached_property
-    def volume(self) -> float:
-        """Of its own solid, overlaps with its neighbours included."""
-        return abs(volume(self.element.triangles)) if self.element else 0.0
 
     @cached_property
     def governing(self) -> Check | None:
@@ -91,9 +88,8 @@ class Takeoff:
         for verdict in outcome.verdicts:
             element = elements.get(verdict.guid)
             storey = _storey(element, outcome.building.storeys) if element else None
-            entries.append(
-                Entry(verdict, element, storey, materials.get(verdict.guid), tuple(rows.pop(verdict.guid, ())))
-            )
+            own, size = tuple(rows.pop(verdict.guid, ())), _volume(element, outcome) if element else 0.0
+            entries.append(Entry(verdict, element, storey, materials.get(verdict.guid), own, size))
         if rows:
             raise ValueError(f"bars are hosted by {next(iter(rows))}, which has no verdict")
         return cls(outcome, tuple(entries))
@@ -137,6 +133,14 @@ def _materials(outcome: Outcome) -> dict[str, Material]:
     found = {piece.element: plate.material for plate in structure.plates for piece in plate.pieces}
     found |= {segment.element: segment.material for member in structure.members for segment in member.segments}
     return {guid: material for guid, material in found.items() if material.substance == "concrete"}
+
+
+def _volume(element: Element, outcome: Outcome) -> float:
+    """A mesh that is open, or wound both ways, has no volume of its own: it has that of the solid it was taken for."""
+    part = outcome.structure.recognised.get(element.guid)
+    if part and len(element.triangles) and not is_closed(element.triangles):
+        return part.volume
+    return abs(volume(element.triangles))
 
 
 def _storey(element: Element, storeys: tuple[Storey, ...]) -> Storey | None:

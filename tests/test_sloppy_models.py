@@ -61,6 +61,12 @@ def clean(tmp_path_factory):
             "3 elements are open surfaces",
             id="open meshes",
         ),
+        pytest.param(
+            lambda: frame(solids="meshes"),
+            (r"\((\d+),(\d+),([78])\)", r"(\2,\1,\3)"),
+            "3 elements are open surfaces",
+            id="faces wound inward",
+        ),
     ],
 )
 def test_it_gets_the_clean_models_loads_and_bars(clean, tmp_path, model, edit, said):
@@ -69,4 +75,6 @@ def test_it_gets_the_clean_models_loads_and_bars(clean, tmp_path, model, edit, s
         assert sloppy["summary"][key] == clean["summary"][key]
     weights = [[case["applied_kn"][2] for case in each["load_cases"]] for each in (sloppy, clean)]
     assert weights[0] == pytest.approx(weights[1])
+    volumes = [{e["name"]: e["concrete_m3"] for e in each["elements"] if e["steel_kg"]} for each in (sloppy, clean)]
+    assert {name: volumes[0][name] for name in volumes[1]} == pytest.approx(volumes[1], abs=1e-3)
     assert said in str(sloppy) and said not in str(clean)

@@ -53,8 +53,9 @@ def cores() -> int:
     return _processes.get()
 
 
-def _hands() -> int:
-    return 1 if _in_fork.get() or sys.platform != "linux" else cores()
+def _hands(jobs: int) -> int:
+    """How many processes share so many jobs."""
+    return 1 if _in_fork.get() or sys.platform != "linux" else max(min(cores(), jobs), 1)
 
 
 @contextmanager
@@ -65,7 +66,7 @@ def aside(work: Callable[[], T], shared: Iterable[object] = ()) -> Iterator[Call
     With no other core, or if the fork fails in any way, the call does the work itself: so errors are raised here,
     and the block must not change what the work reads.
     """
-    if _hands() == 1:
+    if _hands(2) == 1:
         yield work
         return
     lent = {id(thing): thing for thing in shared}
@@ -88,7 +89,7 @@ def aside(work: Callable[[], T], shared: Iterable[object] = ()) -> Iterator[Call
 
 def each_of(work: Callable[[Item], T], items: Sequence[Item], shared: Iterable[object] = ()) -> list[T]:
     """`[work(item) for item in items]`, with the items dealt out to the cores."""
-    hands, lent = max(min(_hands(), len(items)), 1), list(shared)
+    hands, lent = _hands(len(items)), list(shared)
 
     def hand(first: int) -> list[T]:
         return [work(item) for item in items[first::hands]]
@@ -101,7 +102,7 @@ def each_of(work: Callable[[Item], T], items: Sequence[Item], shared: Iterable[o
 
 def lots_of(items: Sequence[Item]) -> list[Sequence[Item]]:
     """The items in order, cut into a lot for each core: for work that is quicker on many at once."""
-    count = max(min(_hands(), len(items)), 1)
+    count = _hands(len(items))
     return [items[len(items) * lot // count : len(items) * (lot + 1) // count] for lot in range(count)]
 
 

@@ -59,14 +59,11 @@ class Factors:
 def floors_of(layout: Layout, first: Mapping[str, int]) -> Iterator[Ints]:
     """The freedoms of each slab whose mesh another has too, and of its beams, in an order that like floors share."""
     slabs = [body for body in layout.bodies.values() if isinstance(body, Shell) and body.plate.kind == "slab"]
-    structure = layout.structure
     for slab in slabs:
         if sum(other.mesh is slab.mesh for other in slabs) > 1:
-            contacts = (structure.contacts[index] for index in structure.contacts_of[slab.plate.name])
-            touched = {structure.bodies[name] for contact in contacts for name in (contact.first, contact.second)}
             places = {
                 body.name: slab.plate.frame.to_local([body.point_at(0), body.point_at(body.length)]).round(3).tolist()
-                for body in touched
+                for body in layout.structure.touching(slab.plate.name)
                 if isinstance(body, Member) and body.kind == "beam"
             }
             names = [slab.plate.name, *sorted(places, key=lambda name: (places[name], name))]

@@ -10,7 +10,7 @@ import numpy as np
 from hormibim.analysis.forces import MY, MZ, N
 from hormibim.codes.protocol.columns import Buckling
 from hormibim.codes.protocol.special import Elbow
-from hormibim.design.columns.bracing import bay_of
+from hormibim.design.columns.bracing import Bracing
 from hormibim.design.columns.stack import read_stack
 from hormibim.design.corners import Arm, Corner
 from hormibim.design.job import Job
@@ -117,7 +117,7 @@ def _sway_moment(job: Job, corner: Corner, moment: Floats, axial: Floats) -> Flo
         return np.zeros(len(moment))
     stack = read_stack(job, arm.member)
     axis: Axis = "y" if abs(arm.outside[1]) > abs(arm.outside[0]) else "z"
-    bay = bay_of(job, stack, stack.storeys[-1 if arm.end == "end" else 0], axis)
+    bay = Bracing(job, stack, axis).bay(stack.storeys[-1 if arm.end == "end" else 0])
     if not bay.sway:
         return np.zeros(len(moment))
     y, z = (side / 2 - USUAL_INSET for side in (arm.width, arm.height))

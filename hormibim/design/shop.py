@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -108,6 +109,12 @@ class Shop:
         for size in typed:
             self.code.materials.check_diameter(size * MM)
         return tuple(sorted({size * MM for size in typed}))
+
+
+def stocked_from(least: float, code: Code, office: Detailing) -> Sequence[float]:
+    """The office's diameters, or else the code's, from this one up; the thickest, where none reaches it."""
+    sold = sorted(size * MM for size in office.diameters_mm) if office.diameters_mm else code.materials.diameters
+    return [size for size in sold if size >= least - 1e-6] or sold[-1:]
 
 
 def shop_for(job: Job, material: Material) -> Shop:

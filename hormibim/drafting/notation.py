@@ -85,15 +85,21 @@ class Notation:
         """Ø12/20."""
         return self.wording.spaced(diameter, spacing).replace(".", self.decimal)
 
+    def steel(self, bars: BarSet, spacing: float | None) -> str:
+        """Ø12/20; or Ø12, with no spacing."""
+        return self.spread(bars.shape.diameter, spacing) if spacing else self.diameter(bars)
+
+    def cut_spread(self, bars: BarSet, number: int | str, spacing: float | None) -> str:
+        """P7 12Ø12/20 L=300."""
+        return f"{self.mark(bars.mark)} {number}{self.steel(bars, spacing)} L={self.length(bars)}"
+
     def stirrup(self, bars: BarSet, count: int = 1) -> str:
         """P5 eØ8/15, or P5 2eØ8/15 where two stand together."""
-        steel = self.spread(bars.shape.diameter, bars.spacing) if bars.spacing else self.diameter(bars)
-        return self._marked(bars, str(count) * (count > 1), steel)
+        return self._marked(bars, str(count) * (count > 1), self.steel(bars, bars.spacing))
 
     def stirrups(self, bars: BarSet, count: int, spacing: float | None) -> str:
         """P5 14eØ8/15."""
-        steel = self.spread(bars.shape.diameter, spacing) if spacing and count > 1 else self.diameter(bars)
-        return self._marked(bars, str(count), steel)
+        return self._marked(bars, str(count), self.steel(bars, spacing if count > 1 else None))
 
     def _marked(self, bars: BarSet, count: str, steel: str) -> str:
         """A colon keeps a mark and a count that stands alone from reading as one number."""

@@ -85,8 +85,10 @@ def reinforce_footing(job: Job, footing: Footing, obstacles: Obstacles) -> Reinf
     steel = footing_steel(demands, [footing.plate.material.cover + USUAL_BAR] * 2)
     steel = footing_steel(demands, offsets_of(plan_layers(job, footing, steel, "bottom")))
     mats, strength = _detailed(job, demands, steel, obstacles)
-    sides = lay_sides(job, footing, mats.sets, obstacles) if footing.piles else []
-    strength += side_checks(job.code, footing, sides) if footing.piles else ()
+    sides: list[BarSet] = []
+    if footing.piles:
+        sides = lay_sides(job, footing, mats.sets, obstacles)
+        strength += side_checks(job.code, footing, sides)
     ground = ground_checks(job, footing)
     failing = any(check.ratio > 1 for check in (*ground, *strength))
     if footing.tied and not footing.piles:

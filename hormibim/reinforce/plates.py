@@ -99,7 +99,7 @@ class PlateSite:
 
 
 def _verified(placed: Placed, cage: PlateCage) -> Reinforcement:
-    site = PlateSite()
+    site = PlateSite()  # of its own: what a fork adds to the shared one is lost
     with site.minding(cage.plan.plate):
         checks = check_plate(cage.plan, cage.bars_in(placed))
         if any(np.isnan([check.demand, check.capacity]).any() for check in checks):

@@ -230,3 +230,9 @@ class Structure:
             found[contact.first].append(index)
             found[contact.second].append(index)
         return found
+
+    def touching(self, name: str) -> list[Body]:
+        """The other bodies that one has contacts with, each once."""
+        contacts = (self.contacts[index] for index in self.contacts_of[name])
+        names = dict.fromkeys(each for contact in contacts for each in (contact.first, contact.second))
+        return [self.bodies[other] for other in names if other != name]

@@ -28,10 +28,6 @@ class Bay:
     steps: tuple[Step, ...]
 
 
-def bay_of(job: Job, stack: Stack, storey: Storey, axis: Axis) -> Bay:
-    return Bracing(job, stack, axis).bay(storey)
-
-
 class Bracing:
     """The floors that hold a stack against bending about one axis. Each restrains the bays under and over it."""
 

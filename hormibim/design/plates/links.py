@@ -11,8 +11,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from hormibim.codes.protocol.punching import LoadedArea
-from hormibim.design.plates.meshes import bar_area
 from hormibim.design.plates.plan import Plan
+from hormibim.design.shop import bar_area
 from hormibim.model.geometry import Bools, Floats
 from hormibim.model.units import MM
 from hormibim.sections import Rib

@@ -14,6 +14,7 @@ from scipy import ndimage
 from hormibim.codes import Worked
 from hormibim.design.plates.stations import Stations
 from hormibim.design.plates.strip import Strip
+from hormibim.design.shop import bar_area
 from hormibim.model.geometry import Bools, Floats
 from hormibim.model.units import MM
 
@@ -65,10 +66,6 @@ def loop_level(layers: Sequence[Layer], layer: Layer, diameter: float) -> float 
     # Too thick for the outer layer there, it passes behind the inner one and the loops that lie in that.
     thickest = max(one.thickest for one in layers if not one.is_outer)
     return replace(others[False], thickest=thickest).behind(diameter)
-
-
-def bar_area(diameter: float) -> float:
-    return math.pi * diameter**2 / 4
 
 
 def required_steel(strip: Strip, stations: Stations, moments: Floats, depths: Floats | float) -> Floats:

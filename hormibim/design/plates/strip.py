@@ -9,6 +9,7 @@ import numpy as np
 
 from hormibim.codes import Code
 from hormibim.codes.protocol.anchorage import Bond
+from hormibim.design.shop import stocked_from
 from hormibim.model.geometry import Floats
 from hormibim.model.materials import Material
 from hormibim.model.units import MM
@@ -31,9 +32,7 @@ class Strip:
     @cached_property
     def diameters(self) -> tuple[float, ...]:
         """Those that the office stocks and that suit this thickness."""
-        stocked = self.settings.detailing.diameters_mm
-        sold = sorted(size * MM for size in stocked) if stocked else self.code.materials.diameters
-        usable = [size for size in sold if size >= self.settings.plates.least_diameter_mm * MM - 1e-6] or [sold[-1]]
+        usable = stocked_from(self.settings.plates.least_diameter_mm * MM, self.code, self.settings.detailing)
         room = (self.plate.thickness - sum(self.covers) - POUR_GAP) / 4
         thickest = min(max(THICKEST_BAR * self.plate.thickness, 12 * MM), 25 * MM, room if room >= usable[0] else 1.0)
         return tuple(size for size in usable if size <= thickest + 1e-6) or (usable[0],)

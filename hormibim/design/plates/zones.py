@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from hormibim.design.plates.meshes import FIXING_COST, Layer, bar_area
+from hormibim.design.plates.meshes import FIXING_COST, Layer
 from hormibim.design.plates.stations import Stations
 from hormibim.design.plates.strip import Strip
+from hormibim.design.shop import bar_area
 from hormibim.model.geometry import Bools, Floats
 from hormibim.model.units import MM, STEEL_DENSITY
 

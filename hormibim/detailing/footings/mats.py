@@ -12,6 +12,7 @@ from hormibim.design.footings.demands import Face
 from hormibim.design.footings.footing import Footing
 from hormibim.design.footings.steel import Need, Steel
 from hormibim.design.job import Job
+from hormibim.design.shop import stocked_from
 from hormibim.detailing.footings.layers import Layer
 from hormibim.detailing.footings.zones import Choices, Zone, choose_zones, provided, thinned
 from hormibim.detailing.obstacles import Obstacles
@@ -96,9 +97,8 @@ def _takes_one_mesh(outline: Polygon, inner: Sequence[Zone], outer: Sequence[Zon
 
 
 def _choices(job: Job, footing: Footing, thickest: float) -> Choices:
-    code, plate, listed = job.code, footing.plate, job.settings.detailing.diameters_mm
-    sold = sorted(size * MM for size in listed) if listed else code.materials.diameters
-    stout = [size for size in sold if size >= code.footings.least_diameter - 1e-6] or sold[-1:]
+    code, plate = job.code, footing.plate
+    stout = stocked_from(code.footings.least_diameter, code, job.settings.detailing)
     sizes = [size for size in stout if size <= thickest + 1e-6] or stout[:1]
     widest = {size: code.limits.greatest_spacing("footing", plate.thickness, size) for size in sizes}
     return Choices(widest, plate.material.cover)

@@ -16,7 +16,7 @@ from hormibim.codes.protocol.anchorage import Bond
 from hormibim.design.footings.footing import Footing
 from hormibim.design.footings.steel import side_steel
 from hormibim.design.job import Job
-from hormibim.design.plates.meshes import bar_area
+from hormibim.design.shop import bar_area, stocked_from
 from hormibim.detailing.obstacles import Obstacles
 from hormibim.detailing.shapes import LENGTH_STEP, bent, round_down, round_up
 from hormibim.model.bars import BarSet, Role, Shape
@@ -67,9 +67,7 @@ def lay_sides(job: Job, footing: Footing, mats: Sequence[BarSet], obstacles: Obs
 
 def _cage(job: Job, footing: Footing, mats: Sequence[BarSet]) -> _Cage | None:
     """None where the cap has no room between its mats."""
-    plate, listed = footing.plate, job.settings.detailing.diameters_mm
-    sold = sorted(size * MM for size in listed) if listed else job.code.materials.diameters
-    sizes = [size for size in sold if size >= THINNEST - 1e-6] or sold[-1:]
+    plate, sizes = footing.plate, stocked_from(THINNEST, job.code, job.settings.detailing)
     wanted = MARGIN * float(side_steel(job.code, footing)) / 2
     meshes = [(size, spacing) for size, spacing in product(sizes, SPACINGS) if bar_area(size) >= wanted * spacing]
     diameter, spacing = meshes[0] if meshes else (sizes[-1], SPACINGS[-1])

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormibim.design.plates.meshes import MARGIN, Layer, bar_area
+from hormibim.design.plates.meshes import MARGIN, Layer
 from hormibim.design.plates.plan import Plan
+from hormibim.design.shop import bar_area
 from hormibim.detailing.plates.clearway import Clearway, outline_of
 from hormibim.detailing.plates.fixer import hosted, shape_of
 from hormibim.detailing.plates.placed import Placed

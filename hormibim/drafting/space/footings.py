@@ -15,9 +15,7 @@ SIDE_ROLES = ("stirrup", "skin")
 
 
 def piles_under(structure: Structure, footing: Plate) -> list[Member]:
-    contacts = (structure.contacts[index] for index in structure.contacts_of[footing.name])
-    bodies = (structure.bodies[name] for name in dict.fromkeys(n for c in contacts for n in (c.first, c.second)))
-    return [body for body in bodies if isinstance(body, Member) and body.kind == "pile"]
+    return [body for body in structure.touching(footing.name) if isinstance(body, Member) and body.kind == "pile"]
 
 
 def is_on_side(bars: BarSet, plate: Plate) -> bool:

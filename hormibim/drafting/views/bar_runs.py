@@ -50,14 +50,13 @@ def run_label(desk: Desk, run: Run, faces: str = "", key: str = "") -> str:
 def _steel(words: Notation, run: Run, members: Sequence[Bar], number: str, key: str) -> str:
     bars, marks = members[0].bars, {bar.bars.mark for bar in members}
     spacing = run.spacing if len(members) > 1 else None
-    steel = words.spread(bars.shape.diameter, spacing) if spacing else words.diameter(bars)
     if len(marks) == 1:
-        return f"{words.mark(bars.mark)} {number}{steel} L={words.length(bars)}"
+        return words.cut_spread(bars, number, spacing)
     by_length = sorted((bar.bars for bar in members), key=lambda bars: bars.shape.length)
     ends = dict.fromkeys(words.length(bars) for bars in (by_length[0], by_length[-1]))
     lines = [
         *wrapped(f"{key or words.marks(run.stretches(members))}:", SMALL, WIDEST_LABEL),
-        f"{number}{steel} L={'…'.join(ends)}",
+        f"{number}{words.steel(bars, spacing)} L={'…'.join(ends)}",
     ]
     return ("\n" if len(lines) > 2 else " ").join(lines)
 

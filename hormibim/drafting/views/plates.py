@@ -166,9 +166,7 @@ def _narrowest_under(contact: Contact, outline: BaseGeometry, frame: Frame) -> F
 
 def _clear_of_walls(desk: Desk, plate: Plate, outline: BaseGeometry, frame: Frame) -> BaseGeometry:
     """A section along a wall that meets this one would show neither its thickness nor its usual bars."""
-    contacts = (desk.structure.contacts[index] for index in desk.structure.contacts_of[plate.name])
-    pairs = ((desk.structure.bodies[contact.first], desk.structure.bodies[contact.second]) for contact in contacts)
-    walls = [body for pair in pairs for body in pair if body is not plate and body.kind == plate.kind == "wall"]
+    walls = [body for body in desk.structure.touching(plate.name) if body.kind == plate.kind == "wall"]
     clear = outline.difference(merged([outline_in(wall, frame) for wall in walls]))
     return clear if clear.area > outline.area / 2 else outline
 

@@ -24,9 +24,7 @@ END_RING = 0.9
 
 
 def side_label(desk: Desk, bars: BarSet, count: int) -> str:
-    words = desk.words
-    steel = words.spread(bars.shape.diameter, bars.spacing) if bars.spacing and count > 1 else words.diameter(bars)
-    return f"{words.mark(bars.mark)} {count}{steel} L={words.length(bars)}"
+    return desk.words.cut_spread(bars, count, bars.spacing if count > 1 else None)
 
 
 def side_panels(desk: Desk, footings: Sequence[Plate], projection: Projection) -> list[Panel]:

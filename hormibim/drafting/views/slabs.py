@@ -70,10 +70,11 @@ def slab_panels(desk: Desk, slabs: Sequence[Plate]) -> list[Panel]:
         for part in titled(desk, plan.canvas.finish(), title, notes, slabs):
             drawing, *tables = _over(desk, part, table_panels(desk, varying, part, title))
             panels += [drawing, *_with([drawing], [*tables, *table_panels(desk, keyed, part, title)])]
+    seen = Frame(slab.frame.origin, desk.grid.frame.axes)
     details = [
-        *side_panels(desk, slabs, Projection(Frame(slab.frame.origin, desk.grid.frame.axes), scale)),
+        *side_panels(desk, slabs, Projection(seen, scale)),
         *edge_detail(desk, slabs),
-        *opening_details(desk, slabs, openings, slab.frame, Frame(slab.frame.origin, desk.grid.frame.axes)),
+        *opening_details(desk, slabs, openings, slab.frame, seen),
         *punching_details(desk, slabs, clusters),
     ]
     return compacted([*panels, *_with(panels, details)], desk.room)
@@ -161,8 +162,7 @@ def _backdrop(desk: Desk, slab: Plate, outline: BaseGeometry, scale: int) -> Pla
     standing = uprights_at(desk, top, top + 0.3, top + 0.1) if slab.on_ground else under_floor(desk, top)
     uprights = [upright for upright in standing if near.contains(upright.area.centroid)] if is_level(slab) else []
     solid = plan.draw_uprights(uprights)
-    contacts = (desk.structure.contacts[index] for index in desk.structure.contacts_of[slab.name])
-    touching = (desk.structure.bodies[name] for name in dict.fromkeys(n for c in contacts for n in (c.first, c.second)))
+    touching = desk.structure.touching(slab.name)
     beams = merged([outline_in(b, desk.grid.frame) for b in touching if isinstance(b, Member) and b.kind == "beam"])
     if not beams.is_empty:
         hidden = beams.boundary.intersection(outline.buffer(-0.005)).difference(solid.buffer(0.005))
